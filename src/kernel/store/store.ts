@@ -1,0 +1,64 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeError, Refusal } from '../refusal.ts';
+import { Collection } from './collection.ts';
+import { Contents } from './contents.ts';
+import { Database } from './database.ts';
+import { Journal } from './journal.ts';
+import { lockLab } from './lab-lock.ts';
+import { checkFormat, migrate } from './schema.ts';
+import { Transaction } from './transaction.ts';
+
+/** A lab's folder. Changes gather in one transaction, which the lab commits before it tells anyone of them. */
+export class Store {
+  readonly contents: Contents;
+  readonly #transaction: Transaction;
+  readonly #unlock: () => void;
+  readonly #collectionNames = new Set<string>();
+
+  static open(directory: string): Store {
+    let unlock: (() => void) | undefined;
+    try {
+      mkdirSync(directory, { recursive: true });
+      unlock = lockLab(directory);
+      return new Store(directory, unlock);
+    } catch (error) {
+      unlock?.();
+      if (error instanceof Refusal) throw error;
+      throw new Refusal(`The lab in ${directory} cannot be opened: ${describeError(error)}`);
+    }
+  }
+
+  private constructor(directory: string, unlock: () => void) {
+    const database = new Database(join(directory, 'lab.db'));
+    const version = checkFormat(database, directory);
+    database.execute('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
+    migrate(database, version);
+    this.#unlock = unlock;
+    this.#transaction = new Transaction(database);
+    this.contents = new Contents(join(directory, 'data'), this.#transaction);
+  }
+
+  /** A collection has one owner, which opens it once. */
+  collection<Document>(name: string): Collection<Document> {
+    if (this.#collectionNames.has(name)) throw new Error(`The collection ${name} already has an owner`);
+    this.#collectionNames.add(name);
+    return new Collection<Document>(name, this.#transaction);
+  }
+
+  journal(name: string, capacity: number): Journal {
+    return new Journal(name, capacity, this.#transaction);
+  }
+
+  commit(): void {
+    this.#transaction.commit();
+  }
+
+  /** Whatever is not committed is dropped. */
+  close(): void {
+    this.#transaction.rollBack();
+    this.#transaction.database.execute('PRAGMA wal_checkpoint(TRUNCATE)');
+    this.#transaction.database.close();
+    this.#unlock();
+  }
+}

@@ -1,0 +1,42 @@
+import type { Database, SqlValue } from './database.ts';
+
+/** The one open transaction. It begins with the first write and ends when the lab commits. */
+export class Transaction {
+  readonly database: Database;
+  readonly #deferredWrites = new Set<() => void>();
+  #afterCommit: (() => void)[] = [];
+  #open = false;
+
+  constructor(database: Database) {
+    this.database = database;
+  }
+
+  write(sql: string, ...values: SqlValue[]): void {
+    if (!this.#open) this.database.execute('BEGIN');
+    this.#open = true;
+    this.database.run(sql, ...values);
+  }
+
+  /** Runs `write` once before the commit, however often it is deferred. */
+  defer(write: () => void): void {
+    this.#deferredWrites.add(write);
+  }
+
+  afterCommit(action: () => void): void {
+    this.#afterCommit.push(action);
+  }
+
+  commit(): void {
+    for (const write of this.#deferredWrites) write();
+    this.#deferredWrites.clear();
+    if (this.#open) this.database.execute('COMMIT');
+    this.#open = false;
+    for (const action of this.#afterCommit) action();
+    this.#afterCommit = [];
+  }
+
+  rollBack(): void {
+    if (this.#open) this.database.execute('ROLLBACK');
+    this.#open = false;
+  }
+}

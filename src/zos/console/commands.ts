@@ -1,0 +1,115 @@
+import { printable, upperCase, words } from '../../kernel/text.ts';
+import type { Work } from '../../kernel/work.ts';
+import type { System } from '../system/system.ts';
+import type { MessageSource, OperatorConsole } from './operator-console.ts';
+
+const MAX_COMMAND_LENGTH = 126;
+
+const LONG_VERBS: Readonly<Record<string, string>> = {
+  C: 'CANCEL',
+  D: 'DISPLAY',
+  F: 'MODIFY',
+  K: 'CONTROL',
+  P: 'STOP',
+  R: 'REPLY',
+  RO: 'ROUTE',
+  S: 'START',
+  T: 'SET',
+  V: 'VARY',
+  Z: 'HALT',
+};
+
+/** Commands that z/OS has. Where the lab lacks one, calling it invalid would teach something false. */
+const REAL_VERBS = new Set(
+  words(`ACTIVATE CANCEL CHNGDUMP CD CMDS CONFIG CF CONTROL DEVSERV DS DISPLAY DUMP DUMPDS DD FORCE HALT IOACTION LIBRARY LOG
+  LOGOFF LOGON MODE MODIFY MONITOR MN MOUNT M PAGEADD PA PAGEDEL PD QUIESCE RESET E SEND SE SET SETALLOC SETAPPC SETCEE
+  SETCON SETETR SETGRS SETIOS SETLOAD SETLOGR SETLOGRC SETOMVS SETPROG SETRRS SETSMF SS SETSMS SETSSI SETUNI SETXCF SLIP
+  SL START STOP SWAP G SWITCH I TRACE UNLOAD U VARY WRITELOG W`),
+);
+
+export interface CommandContext {
+  /** The groups that the command's pattern matched. */
+  readonly operands: readonly (string | undefined)[];
+  readonly system: System;
+  readonly respond: (text: string | readonly string[]) => void;
+  /** Responds, and marks the command as failed. */
+  readonly reject: (text: string) => void;
+  /** Issues another command from the same console. */
+  readonly route: (system: System, text: string) => Work;
+}
+
+export interface OperatorCommand {
+  /** Matched against the command in upper case, with its verb written in full and one blank after it. */
+  readonly pattern: RegExp;
+  run(context: CommandContext): Work | void;
+}
+
+export interface CommandResult {
+  readonly accepted: boolean;
+  readonly responses: readonly { readonly systemName: string; readonly lines: readonly string[] }[];
+}
+
+export class CommandProcessor {
+  readonly #console: OperatorConsole;
+  readonly #commands: readonly OperatorCommand[];
+
+  constructor(console: OperatorConsole, commands: readonly OperatorCommand[]) {
+    this.#console = console;
+    this.#commands = commands;
+  }
+
+  *issue(system: System, consoleName: string, typed: string): Work<CommandResult> {
+    const source: MessageSource = { systemName: system.name, origin: consoleName };
+    const responses: CommandResult['responses'][number][] = [];
+    let accepted = true;
+    const respond = (text: string | readonly string[]): void => {
+      responses.push({ systemName: system.name, lines: this.#console.write(source, text, 'none', 'response').lines });
+    };
+    const reject = (text: string): void => {
+      accepted = false;
+      respond(text);
+    };
+    const issue = this.issue.bind(this);
+    function* route(target: System, text: string): Work {
+      const result = yield* issue(target, consoleName, text);
+      responses.push(...result.responses);
+      accepted &&= result.accepted;
+    }
+
+    const text = foldOutsideQuotes(printable(typed).trim());
+    this.#console.write(source, text.slice(0, MAX_COMMAND_LENGTH), 'none', 'command');
+    const spelledOut = spellOut(text);
+    const command = this.#commands.find(({ pattern }) => pattern.test(spelledOut));
+    if (text.length > MAX_COMMAND_LENGTH) reject(`PLX020E A COMMAND HAS AT MOST ${MAX_COMMAND_LENGTH} CHARACTERS`);
+    else if (!command) reject(explainUnknown(spelledOut));
+    else {
+      const work = command.run({
+        operands: command.pattern.exec(spelledOut)!.slice(1),
+        system,
+        respond,
+        reject,
+        route,
+      });
+      if (work) yield* work;
+    }
+    return { accepted, responses };
+  }
+}
+
+function foldOutsideQuotes(text: string): string {
+  return text.replace(/'[^']*'|[^']+/g, (piece) => (piece.startsWith("'") ? piece : upperCase(piece)));
+}
+
+function spellOut(text: string): string {
+  // JES2 ignores blanks in its commands, and lets a reply begin with its number.
+  if (text.startsWith('$')) return text.replaceAll(' ', '');
+  if (/^\d/.test(text)) return `REPLY ${text.replace(/^(\d{1,2}),?/, '$1,')}`;
+  const [, verb = '', operands = ''] = /^(\S*)\s*(.*)$/.exec(text)!;
+  return `${LONG_VERBS[verb] ?? verb} ${operands}`;
+}
+
+function explainUnknown(command: string): string {
+  const verb = command.split(' ')[0]!;
+  if (command.startsWith('$') || REAL_VERBS.has(verb)) return `PLX021E COMMAND NOT SIMULATED: ${command.trim()}`;
+  return `IEE305I ${verb.slice(0, 8).padEnd(8)} COMMAND INVALID`;
+}

@@ -1,0 +1,97 @@
+import { zeroPad } from '../../kernel/time.ts';
+import { Signal, waitUntil, type Work } from '../../kernel/work.ts';
+import type { LogEntry, SystemLog } from './system-log.ts';
+
+const MAX_REPLY_ID = 99;
+
+const ROUTING = { operator: '4000000', programmer: '0020000', reader: '0200000', none: '0000000' } as const;
+export type Routing = keyof typeof ROUTING;
+
+export interface Message {
+  /** As the console shows them: the first of several ends with the message's number. */
+  readonly lines: readonly string[];
+  /** As their author wrote them. */
+  readonly text: readonly string[];
+  readonly number: string | undefined;
+  readonly routing: Routing;
+  readonly needsAction: boolean;
+}
+
+export interface MessageSource {
+  readonly systemName: string;
+  /** A job id or a console name; blank for the system itself. */
+  readonly origin: string;
+  /** A job gets a copy of its messages for its own log. */
+  readonly copy?: (message: Message) => void;
+}
+
+export interface OutstandingReply {
+  readonly id: string;
+  readonly source: MessageSource;
+  readonly text: string;
+}
+
+/** Messages to the operator (WTO), and questions that wait for an answer (WTOR), for the whole sysplex. */
+export class OperatorConsole {
+  readonly log: SystemLog;
+  readonly #questions = new Map<string, OutstandingReply & { answer?: string }>();
+  readonly #answered = new Signal();
+  #nextReplyId = 1;
+  #nextMessageNumber = 1;
+
+  constructor(log: SystemLog) {
+    this.log = log;
+  }
+
+  get outstandingReplies(): OutstandingReply[] {
+    return [...this.#questions.values()];
+  }
+
+  write(
+    source: MessageSource,
+    text: string | readonly string[],
+    routing: Routing = 'operator',
+    kind: LogEntry['kind'] = 'message',
+  ): Message {
+    const written = typeof text === 'string' ? [text] : text;
+    const number = written.length > 1 ? zeroPad(this.#nextMessageNumber++ % 1000, 3) : undefined;
+    const lines = number ? [`${written[0]!} ${number}`, ...written.slice(1)] : written;
+    const { systemName, origin } = source;
+    this.log.write({ kind, systemName, origin, routing: ROUTING[routing], lines, number });
+    const message = { lines, text: written, number, routing, needsAction: kind === 'action' || kind === 'question' };
+    source.copy?.(message);
+    return message;
+  }
+
+  /** The question is withdrawn if its task is cancelled. */
+  *ask(source: MessageSource, text: string): Work<string> {
+    yield* waitUntil(this.#answered, () => this.#questions.size <= MAX_REPLY_ID);
+    const question: OutstandingReply & { answer?: string } = { id: this.#takeReplyId(), source, text };
+    this.#questions.set(question.id, question);
+    try {
+      this.write(source, `${question.id} ${text}`, 'operator', 'question');
+      yield* waitUntil(this.#answered, () => question.answer !== undefined);
+      return question.answer!;
+    } finally {
+      if (this.#questions.get(question.id) === question) this.#questions.delete(question.id);
+      this.#answered.notify();
+    }
+  }
+
+  /** Returns the question that was answered, or undefined if none has that id. */
+  reply(id: number, answer: string): OutstandingReply | undefined {
+    const question = this.#questions.get(zeroPad(id, 2));
+    if (!question) return undefined;
+    question.answer = answer;
+    this.#questions.delete(question.id);
+    this.#answered.notify();
+    return question;
+  }
+
+  #takeReplyId(): string {
+    for (;;) {
+      const id = zeroPad(this.#nextReplyId++ % (MAX_REPLY_ID + 1), 2);
+      if (!this.#questions.has(id)) return id;
+    }
+  }
+}

@@ -1,0 +1,83 @@
+/*
+ * A SYSLOG record, by column:
+ *
+ *   1 type   2 request   3-9 routing   11-18 system   20-24 yyddd   26-36 time   38-45 job id or console
+ *   47-54 flags   56 action mark   57- text
+ *
+ * Types: N one line; M, D, E first, middle and last of several (D and E show the message's number in 43-45);
+ * W awaits a reply; S continues the line above. Requests: C command, R response.
+ */
+import type { Clock } from '../../kernel/clock.ts';
+import type { Journal } from '../../kernel/store/journal.ts';
+import type { Store } from '../../kernel/store/store.ts';
+import { printable, wrap } from '../../kernel/text.ts';
+import { Signal } from '../../kernel/work.ts';
+
+const CAPACITY = 200_000;
+const TEXT_COLUMN = 57;
+const TEXT_WIDTH = 72;
+
+export interface LogEntry {
+  readonly kind: 'message' | 'action' | 'question' | 'command' | 'response';
+  readonly systemName: string;
+  /** A job id or a console name. */
+  readonly origin: string;
+  readonly routing: string;
+  readonly lines: readonly string[];
+  /** Ties the lines of a message that has several. */
+  readonly number?: string | undefined;
+}
+
+/** The hardcopy log of the whole sysplex. It outlives an IPL. */
+export class SystemLog {
+  readonly written = new Signal();
+  readonly #journal: Journal;
+  readonly #clock: Clock;
+
+  constructor(store: Store, clock: Clock) {
+    this.#journal = store.journal('syslog', CAPACITY);
+    this.#clock = clock;
+  }
+
+  get start(): number {
+    return this.#journal.start;
+  }
+
+  get end(): number {
+    return this.#journal.end;
+  }
+
+  read(from: number, count: number): string[] {
+    return this.#journal.read(from, count);
+  }
+
+  write({ kind, systemName, origin, routing, lines, number = '' }: LogEntry): void {
+    const type = kind === 'question' ? 'W' : lines.length > 1 ? 'M' : 'N';
+    const request = kind === 'command' ? 'C' : kind === 'response' ? 'R' : ' ';
+    const flags = kind === 'command' ? '00000290' : '00000090';
+    const mark = kind === 'question' || kind === 'action' ? '*' : ' ';
+    const time = this.#clock.format('yyddd hh:mm:ss.th');
+    for (const [index, line] of lines.entries()) {
+      const head =
+        index === 0
+          ? `${type}${request}${routing} ${systemName.padEnd(8)} ${time} ${origin.padEnd(8)} ${flags} ${mark}`
+          : `${`${index === lines.length - 1 ? 'E' : 'D'}${request}`.padEnd(42)}${number} ${flags}  `;
+      const [first, ...rest] = wrap(printable(line), TEXT_WIDTH);
+      this.#journal.append(head + first!);
+      for (const piece of rest) this.#journal.append('S'.padEnd(TEXT_COLUMN - 1) + piece);
+    }
+    this.written.notify();
+  }
+
+  /** The number of the record after the first that matches, reading a continued line as one. */
+  find(from: number, matches: (line: string) => boolean): number | undefined {
+    const start = Math.max(from, this.start);
+    const records = this.read(start, this.end - start);
+    for (let index = 0; index < records.length;) {
+      let line = records[index++]!;
+      while (records[index]?.startsWith('S')) line += ` ${records[index++]!.slice(TEXT_COLUMN - 1)}`;
+      if (matches(line)) return start + index;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,160 @@
+import { forEachRecord, type RecordBatch } from '../../kernel/records.ts';
+import { Refusal } from '../../kernel/refusal.ts';
+import type { Contents } from '../../kernel/store/contents.ts';
+import { RecordWriter, removeRecords } from '../../kernel/store/stored-records.ts';
+import { Blocker } from './blocker.ts';
+import { allocatedTracks, type DataSet, type Member, type MemberStatistics, usedPages } from './data-set.ts';
+import { END_OF_FILE_CELLS, stow, usedDirectoryBlocks } from './directory.ts';
+import {
+  afterBlock,
+  blockCells,
+  CELLS_PER_TRACK,
+  PDSE_PAGE_BYTES,
+  PDSE_PAGES_PER_TRACK,
+  START_OF_DATA_SET,
+  type TrackPosition,
+  tracksUpTo,
+} from './geometry.ts';
+import { fixedLengthOf, type RecordFormat } from './record-format.ts';
+import type { Volume } from './volume.ts';
+
+const MAX_EXTENTS = { sequential: 16, pds: 16, pdse: 123 } as const;
+
+const SHORTAGES = {
+  B37: 'it has all the extents that it may have, or its volume is full',
+  D37: 'it is full and has no secondary quantity',
+  E37: 'it has all the extents that it may have, or its volume is full',
+  B14: 'its directory is full',
+} as const;
+
+export class OutOfSpace extends Refusal {
+  /** The abend that a job step would get. */
+  readonly code: keyof typeof SHORTAGES;
+
+  constructor(dataSet: DataSet, code: keyof typeof SHORTAGES) {
+    super(`${dataSet.name} is out of space (${code}): ${SHORTAGES[code]}.`);
+    this.code = code;
+  }
+}
+
+/** Lays records on tracks, taking extents as it goes. Readers see the old data until `commit`. */
+export class DataSetWriter {
+  readonly #dataSet: DataSet;
+  readonly #volume: Volume;
+  readonly #contents: Contents;
+  readonly #format: RecordFormat;
+  readonly #append: boolean;
+  readonly #blocker: Blocker;
+  readonly #records: RecordWriter;
+  readonly #fixedLength: number;
+  readonly #newMembers: Member[] = [];
+  /** Before the open block. */
+  #position: TrackPosition;
+  #allocatedTracks: number;
+  #pagesBeforeMember: number;
+  #memberBytes = 0;
+
+  constructor(dataSet: DataSet, volume: Volume, contents: Contents, format: RecordFormat, append: boolean) {
+    this.#dataSet = dataSet;
+    this.#volume = volume;
+    this.#contents = contents;
+    this.#format = format;
+    this.#append = append;
+    this.#fixedLength = fixedLengthOf(format);
+    this.#blocker = new Blocker(format);
+    this.#records = new RecordWriter(contents, this.#fixedLength);
+    this.#position = dataSet.type === 'sequential' && !append ? START_OF_DATA_SET : dataSet.end;
+    this.#allocatedTracks = allocatedTracks(dataSet);
+    this.#pagesBeforeMember = usedPages(dataSet.members);
+  }
+
+  put(bytes: Uint8Array, start: number = 0, end: number = bytes.length): void {
+    const length = this.#fixedLength || end - start;
+    if (this.#dataSet.type === 'pdse') {
+      this.#memberBytes += length;
+      this.#reach(Math.ceil((this.#pagesBeforeMember + this.#memberPages) / PDSE_PAGES_PER_TRACK));
+    } else {
+      this.#place(this.#blocker.add(length));
+      const spills = this.#position.cells + blockCells(this.#blocker.size) > CELLS_PER_TRACK;
+      this.#reach(this.#position.track + (spills ? 2 : 1));
+    }
+    this.#records.put(bytes, start, end);
+  }
+
+  putBatches(batches: Iterable<RecordBatch>): void {
+    for (const batch of batches) forEachRecord(batch, (start, end) => this.put(batch.bytes, start, end));
+  }
+
+  /** Names the records put since the previous member. */
+  endMember(name: string, statistics?: MemberStatistics): void {
+    if (this.#dataSet.type === 'pds') {
+      this.#place(this.#blocker.truncate());
+      this.#position = afterBlock(this.#position, END_OF_FILE_CELLS);
+      this.#reach(tracksUpTo(this.#position));
+    }
+    this.#newMembers.push({ name, records: this.#records.finish(), pages: this.#memberPages, statistics });
+    this.#pagesBeforeMember += this.#memberPages;
+    this.#memberBytes = 0;
+  }
+
+  commit(): void {
+    if (this.#volume.find(this.#dataSet.name) !== this.#dataSet) return this.abandon();
+    if (this.#dataSet.type === 'sequential') this.#commitRecords();
+    else this.#commitMembers();
+    this.#dataSet.dcb = this.#format;
+    this.#volume.save(this.#dataSet);
+  }
+
+  /** Leaves the data as it was. Extents that were taken stay, as they do on z/OS. */
+  abandon(): void {
+    this.#records.abandon();
+    for (const member of this.#newMembers.splice(0)) removeRecords(this.#contents, member.records);
+  }
+
+  get #memberPages(): number {
+    return Math.ceil(this.#memberBytes / PDSE_PAGE_BYTES);
+  }
+
+  #commitRecords(): void {
+    const dataSet = this.#dataSet;
+    this.#place(this.#blocker.truncate());
+    if (!this.#append) removeRecords(this.#contents, dataSet.records);
+    dataSet.records = [...(this.#append ? dataSet.records : []), ...this.#records.finish()];
+    // After a space abend the open block holds the record that found no room.
+    const overran = this.#position.track >= this.#allocatedTracks;
+    dataSet.end = overran ? { track: this.#allocatedTracks, cells: 0 } : this.#position;
+  }
+
+  #commitMembers(): void {
+    const dataSet = this.#dataSet;
+    const members = stow(dataSet.members, this.#newMembers);
+    if (dataSet.type === 'pds' && usedDirectoryBlocks(members) > dataSet.directoryBlocks) {
+      throw new OutOfSpace(dataSet, 'B14');
+    }
+    const kept = new Set(members);
+    for (const member of [...dataSet.members, ...this.#newMembers.splice(0)]) {
+      if (!kept.has(member)) removeRecords(this.#contents, member.records);
+    }
+    dataSet.members = members;
+    if (this.#position.track >= dataSet.end.track) dataSet.end = this.#position;
+  }
+
+  #place(blockSize: number): void {
+    if (blockSize > 0) this.#position = afterBlock(this.#position, blockCells(blockSize));
+  }
+
+  #reach(tracks: number): void {
+    while (this.#allocatedTracks < tracks) this.#extend();
+  }
+
+  #extend(): void {
+    const dataSet = this.#dataSet;
+    if (dataSet.secondaryTracks === 0) throw new OutOfSpace(dataSet, 'D37');
+    const room = MAX_EXTENTS[dataSet.type] - dataSet.extents.length;
+    const extents = this.#volume.takeSpace(dataSet.secondaryTracks, dataSet.spaceUnit === 'CYL', room);
+    if (!extents) throw new OutOfSpace(dataSet, dataSet.type === 'sequential' ? 'B37' : 'E37');
+    dataSet.extents.push(...extents);
+    this.#volume.save(dataSet);
+    this.#allocatedTracks = allocatedTracks(dataSet);
+  }
+}

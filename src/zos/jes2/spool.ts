@@ -1,0 +1,88 @@
+import { ebcdic } from '../../kernel/code-page.ts';
+import type { Contents } from '../../kernel/store/contents.ts';
+import { RecordReader, RecordWriter, removeRecords } from '../../kernel/store/stored-records.ts';
+import { CARD_IMAGES } from '../dasd/record-format.ts';
+import type { Job, SpoolDataSet } from './job.ts';
+import type { JobQueue } from './job-queue.ts';
+
+export const DSID = { cards: 1, jobLog: 2, jclListing: 3, systemMessages: 4, firstOwn: 101 } as const;
+
+export type NewSpoolDataSet = Pick<SpoolDataSet, 'dsid' | 'ddname' | 'step' | 'outputClass'> &
+  Partial<Pick<SpoolDataSet, 'hasCarriageControl'>>;
+
+/** The records of jobs' input and output. What is put waits in memory until the job's next `checkpoint`. */
+export class Spool {
+  readonly #contents: Contents;
+  readonly #queue: JobQueue;
+  readonly #writers = new Map<SpoolDataSet, RecordWriter>();
+
+  constructor(contents: Contents, queue: JobQueue) {
+    this.#contents = contents;
+    this.#queue = queue;
+  }
+
+  create(job: Job, fields: NewSpoolDataSet): SpoolDataSet {
+    const dataSet = {
+      hasCarriageControl: false,
+      ...fields,
+      records: [],
+      recordCount: 0,
+      byteCount: 0,
+      longestRecord: 0,
+    };
+    job.spool.push(dataSet);
+    return dataSet;
+  }
+
+  find(job: Job, dsid: number): SpoolDataSet | undefined {
+    return job.spool.find((dataSet) => dataSet.dsid === dsid);
+  }
+
+  put(dataSet: SpoolDataSet, bytes: Uint8Array, start: number = 0, end: number = bytes.length): void {
+    let writer = this.#writers.get(dataSet);
+    if (!writer) {
+      writer = new RecordWriter(this.#contents, dataSet.outputClass === undefined ? CARD_IMAGES.lrecl : 0);
+      this.#writers.set(dataSet, writer);
+    }
+    writer.put(bytes, start, end);
+    dataSet.recordCount++;
+    dataSet.byteCount += end - start;
+    dataSet.longestRecord = Math.max(dataSet.longestRecord, end - start);
+  }
+
+  putText(dataSet: SpoolDataSet, text: string): void {
+    this.put(dataSet, ebcdic.encode(text));
+  }
+
+  /** Stores the job and all that has been put for it. */
+  checkpoint(job: Job): void {
+    for (const dataSet of job.spool) {
+      const writer = this.#writers.get(dataSet);
+      if (writer) dataSet.records = [...dataSet.records, ...writer.finish()];
+      this.#writers.delete(dataSet);
+    }
+    this.#queue.save(job);
+  }
+
+  open(job: Job, dataSet: SpoolDataSet): RecordReader {
+    if (this.#writers.has(dataSet)) this.checkpoint(job);
+    return new RecordReader(this.#contents, dataSet.records);
+  }
+
+  /** After a system failure the counts may include records that were never stored. */
+  recount(job: Job): void {
+    for (const dataSet of job.spool) {
+      const batches = dataSet.records.flatMap((part) => part.batches);
+      dataSet.recordCount = batches.reduce((sum, [count]) => sum + count, 0);
+    }
+  }
+
+  purge(job: Job): void {
+    for (const dataSet of job.spool) {
+      this.#writers.get(dataSet)?.abandon();
+      this.#writers.delete(dataSet);
+      removeRecords(this.#contents, dataSet.records);
+      dataSet.records = [];
+    }
+  }
+}

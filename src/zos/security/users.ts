@@ -1,0 +1,37 @@
+import type { Clock } from '../../kernel/clock.ts';
+import { Refusal } from '../../kernel/refusal.ts';
+import type { Collection } from '../../kernel/store/collection.ts';
+import type { Store } from '../../kernel/store/store.ts';
+import { formatTime, type Micros } from '../../kernel/time.ts';
+import { isName, NAME_RULE } from '../names.ts';
+
+interface User {
+  readonly lastAccess: Micros;
+}
+
+export class Users {
+  readonly #users: Collection<User>;
+  readonly #clock: Clock;
+
+  constructor(store: Store, clock: Clock) {
+    this.#users = store.collection('users');
+    this.#clock = clock;
+  }
+
+  exists(id: string): boolean {
+    return this.#users.get(id) !== undefined;
+  }
+
+  define(id: string): void {
+    if (!isName(id)) throw new Refusal(`${id} is not a user id, which is ${NAME_RULE}.`);
+    this.#users.set(id, { lastAccess: this.#clock.local });
+  }
+
+  /** Notes that the user starts work, and returns RACF's message about it. */
+  recordAccess(id: string): string {
+    const previous = this.#users.get(id)!.lastAccess;
+    this.#users.set(id, { lastAccess: this.#clock.local });
+    const day = Number(formatTime(previous, 'dd'));
+    return `ICH70001I ${id.padEnd(8)} LAST ACCESS AT ${formatTime(previous, `hh:mm:ss ON weekday, month ${day}, yyyy`)}`;
+  }
+}

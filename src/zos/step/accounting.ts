@@ -1,0 +1,127 @@
+import type { Clock } from '../../kernel/clock.ts';
+import { hours, type Micros, minutes, zeroPad } from '../../kernel/time.ts';
+import type { Execution } from '../jes2/jes2.ts';
+import type { StepResult } from '../jes2/job.ts';
+import type { Usage } from '../system/address-space.ts';
+
+const TABLE_HEADING = [
+  '-                                      -----TIMINGS (MINS.)------                          -----PAGING COUNTS----',
+  '-STEPNAME PROCSTEP    RC   EXCP   CONN       TCB       SRB  CLOCK          SERV  WORKLOAD  PAGE  SWAP   VIO SWAPS',
+];
+const CPU_MICROS_PER_SERVICE_UNIT = 500;
+const STAMP = 'yyyyddd.hhmm';
+
+/** Bytes below and above the 16 MB line. */
+export interface Storage {
+  readonly below: number;
+  readonly above: number;
+}
+
+interface Mark {
+  readonly time: Micros;
+  readonly stamp: string;
+  readonly usage: Usage;
+}
+
+/** Reports what each step and the whole job used: IEF373I and its kin, and the step table in JESMSGLG. */
+export class Accounting {
+  readonly #execution: Execution;
+  readonly #clock: Clock;
+  readonly #jobStart: Mark;
+  #stepStart: Mark;
+  #hasHeading = false;
+
+  constructor(execution: Execution, clock: Clock) {
+    this.#execution = execution;
+    this.#clock = clock;
+    this.#stepStart = this.#jobStart = this.#mark();
+  }
+
+  startStep(): void {
+    this.#stepStart = this.#mark();
+  }
+
+  endStep(name: string, result: StepResult, storage: Storage): void {
+    const { log } = this.#execution;
+    const { cpu, srb, connect, excps, elapsed } = this.#since(this.#stepStart);
+    if (!this.#hasHeading) for (const line of TABLE_HEADING) log.announce(line, 'none');
+    this.#hasHeading = true;
+    const service = result.kind === 'flush' ? '' : Math.ceil((cpu + srb) / CPU_MICROS_PER_SERVICE_UNIT);
+    const figures = [
+      tableCode(result).padStart(6),
+      fit(excps, 7),
+      fit(Math.round(connect / 1000), 7),
+      inMinutes(cpu, 2).padStart(10),
+      inMinutes(srb, 2).padStart(10),
+      inMinutes(elapsed, 1).padStart(7),
+      String(service).padStart(14),
+    ];
+    log.announce(`-${name.padEnd(17)}${figures.join('')}  BATCH        0     0     0     0`, 'none');
+    log.note(
+      `IEF373I STEP/${name.padEnd(8)}/START ${this.#stepStart.stamp}`,
+      `IEF032I STEP/${name.padEnd(8)}/STOP  ${this.#clock.format(STAMP)}`,
+      cpuLine(cpu, srb),
+      `        VIRT: ${kilobytes(storage.below, 5)}  SYS:     0K  EXT: ${kilobytes(storage.above, 8)}  SYS:        0K`,
+      '        ATB- REAL:                     0K  SLOTS:                     0K',
+      '             VIRT- ALLOC:       0M SHRD:       0M',
+    );
+  }
+
+  endJob(): void {
+    const { job, definition, log } = this.#execution;
+    const { cpu, srb, elapsed } = this.#since(this.#jobStart);
+    const name = job.name.padEnd(8);
+    const totals = `TOTAL TCB CPU TIME=${inMinutes(cpu, 2).padStart(9)} TOTAL ELAPSED TIME=${inMinutes(elapsed, 1).padStart(6)}`;
+    log.announce(`-${name} ENDED.  NAME-${definition.programmer.padEnd(20)} ${totals}`, 'none');
+    log.note(
+      `IEF375I  JOB/${name}/START ${this.#jobStart.stamp}`,
+      `IEF033I  JOB/${name}/STOP  ${this.#clock.format(STAMP)}`,
+      cpuLine(cpu, srb),
+    );
+  }
+
+  #mark(): Mark {
+    return { time: this.#clock.now, stamp: this.#clock.format(STAMP), usage: { ...this.#execution.space.usage } };
+  }
+
+  #since({ time, usage }: Mark): Usage & { elapsed: Micros } {
+    const now = this.#execution.space.usage;
+    return {
+      cpu: now.cpu - usage.cpu,
+      srb: now.srb - usage.srb,
+      connect: now.connect - usage.connect,
+      excps: now.excps - usage.excps,
+      elapsed: this.#clock.now - time,
+    };
+  }
+}
+
+function tableCode(result: StepResult): string {
+  if (result.kind === 'code') return zeroPad(result.code, 2);
+  if (result.kind === 'flush') return 'FLUSH';
+  return result.code.startsWith('S') ? `*${result.code}` : result.code;
+}
+
+function fit(count: number, width: number): string {
+  return (count < 10 ** (width - 2) ? String(count) : `${Math.floor(count / 1000)}K`).padStart(width);
+}
+
+/** Cut, not rounded, and without a zero before the point. */
+function inMinutes(time: Micros, decimals: number): string {
+  const scale = 10 ** decimals;
+  return (Math.floor((time * scale) / minutes(1)) / scale).toFixed(decimals).replace(/^0/, '');
+}
+
+function kilobytes(bytes: number, width: number): string {
+  return `${String(Math.ceil(bytes / 4096) * 4).padStart(width)}K`;
+}
+
+function cpuLine(cpu: Micros, srb: Micros): string {
+  return `        CPU: ${longTime(cpu)}    SRB: ${longTime(srb)}`;
+}
+
+function longTime(time: Micros): string {
+  const hundredths = Math.floor((time % minutes(1)) / 10_000);
+  const whole = `${String(Math.floor(time / hours(1))).padStart(5)} HR  ${zeroPad(Math.floor(time / minutes(1)) % 60, 2)} MIN`;
+  return `${whole}  ${(hundredths / 100).toFixed(2).padStart(5, '0')} SEC`;
+}

@@ -1,0 +1,49 @@
+import { hex } from '../../kernel/text.ts';
+import type { DataSets } from '../data-sets/data-sets.ts';
+import type { Execution } from '../jes2/jes2.ts';
+import { formatReference } from '../names.ts';
+import { Abend, UNSIMULATED_CODE } from '../system/abend.ts';
+import type { Allocation } from './allocator.ts';
+
+/** The message and the module that report each abend. */
+const REPORTERS = {
+  '002': ['IEC036I', 'IGC0005E'],
+  '013': ['IEC141I', 'IGG0191A'],
+  B14: ['IEC217I', 'IGG0201Z'],
+  B37: ['IEC030I', 'IFG0554A'],
+  D37: ['IEC031I', 'IFG0554P'],
+  E37: ['IEC032I', 'IFG0554P'],
+} as const;
+
+export const MEMBER_NOT_FOUND = 0x18;
+
+/** Reports what goes wrong with one DD, and makes the abend that follows. */
+export class IoErrors {
+  readonly #execution: Execution;
+  readonly #dataSets: DataSets;
+  readonly #ddname: string;
+
+  constructor(execution: Execution, dataSets: DataSets, ddname: string) {
+    this.#execution = execution;
+    this.#dataSets = dataSets;
+    this.#ddname = ddname;
+  }
+
+  abend(allocation: Allocation, code: keyof typeof REPORTERS, reason: number): Abend {
+    const { job, space, log } = this.#execution;
+    const [id, usualModule] = REPORTERS[code];
+    const module = code === '013' && reason === MEMBER_NOT_FOUND ? 'IGG0191B' : usualModule;
+    const head = `${id} ${code}-${hex(reason, 2)},${module},${job.name},${space.stepName},${this.#ddname}`;
+    if (allocation.kind === 'dataSet') {
+      const { dataSet, target } = allocation;
+      const name = formatReference({ name: dataSet.name, member: target.member });
+      log.announce([`${head},${this.#dataSets.deviceOf(dataSet)},${dataSet.volume},`, name], 'programmer');
+    } else log.announce(head, 'programmer');
+    return new Abend(`S${code}`, reason);
+  }
+
+  unsimulated(what: string): Abend {
+    this.#execution.log.announce(`PLX012E ${this.#ddname}: ${what} IS NOT SIMULATED`, 'programmer');
+    return new Abend(UNSIMULATED_CODE);
+  }
+}

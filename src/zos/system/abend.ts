@@ -1,0 +1,21 @@
+/** Ends a task abnormally. `code` is spelled as in messages: S0C7 for a system code, U0100 for a user code. */
+export class Abend extends Error {
+  readonly code: string;
+  readonly reason: number;
+
+  constructor(code: string, reason: number = 0) {
+    super(`ABEND ${code}`);
+    this.code = code;
+    this.reason = reason;
+  }
+}
+
+export const CANCEL_CODE = 'S222';
+export const TIME_LIMIT_CODE = 'S322';
+/** Ends a step that asked for something that the lab does not simulate. A PLX message says what. */
+export const UNSIMULATED_CODE = 'U4095';
+
+/** The system and the user half, one of them zero: `['0C7', '0000']`. */
+export function abendHalves(code: string): [system: string, user: string] {
+  return code.startsWith('S') ? [code.slice(1), '0000'] : ['000', code.slice(1)];
+}

@@ -1,0 +1,85 @@
+import type { Clock } from '../../kernel/clock.ts';
+import { hex, matchesMask } from '../../kernel/text.ts';
+import { type Micros, zeroPad } from '../../kernel/time.ts';
+import type { CommandContext, OperatorCommand } from '../console/commands.ts';
+import type { AddressSpace } from './address-space.ts';
+import type { System } from './system.ts';
+
+const MAX_TSO_USERS = 60;
+
+/** D A and CANCEL. Both see only the system that they run on. */
+export function activityCommands(clock: Clock, countInitiators: (system: System) => number): OperatorCommand[] {
+  function heading(id: string, system: System): string[] {
+    const [jobs, users] = byKind(system).map((spaces) => zeroPad(spaces.length, 5));
+    const initiators = zeroPad(countInitiators(system), 5);
+    return [
+      `${id} ${clock.format('hh.mm.ss')} DISPLAY ACTIVITY`,
+      ' JOBS     M/S    TS USERS    SYSAS    INITS   ACTIVE/MAX VTAM     OAS',
+      `${jobs!}    00000    ${users!}      00000    ${initiators}    ${users!}/${zeroPad(MAX_TSO_USERS, 5)}       00000`,
+    ];
+  }
+
+  function display({ operands: [operand], system, respond }: CommandContext): void {
+    const [jobs, users] = byKind(system);
+    if (operand === undefined) return respond(heading('CNZ4105I', system));
+    if (operand === 'L' || operand === 'LIST') {
+      return respond([...heading('CNZ4105I', system), ...inRows(jobs, 2, 35), ...inRows(users, 4, 15)]);
+    }
+    const mask = operand === 'A' || operand === 'ALL' ? '*' : operand;
+    const chosen = [...jobs, ...users].filter((space) => matchesMask(mask, space.identity.jobName));
+    respond([
+      ...heading('CNZ4106I', system),
+      ...(chosen.length > 0 ? chosen.flatMap(detail) : [`${operand} NOT FOUND`]),
+    ]);
+  }
+
+  function detail(space: AddressSpace): string[] {
+    const indent = ' '.repeat(37);
+    return [
+      `${summary(space).padEnd(37)}A=${hex(space.asid, 4)}   PER=NO   SMC=000`,
+      `${indent}PGN=N/A  DMN=N/A  AFF=NONE`,
+      `${indent}CT=${duration(space.usage.cpu + space.usage.srb)}  ET=${duration(clock.now - space.started)}`,
+      `${indent}WUID=${space.identity.jobId} USERID=${space.identity.user}`,
+    ];
+  }
+
+  function cancel({ operands: [name], system, respond, reject }: CommandContext): void {
+    const space = byKind(system)[0].find(({ identity }) => identity.jobName === name);
+    if (!space) return reject(`IEE341I ${name!.padEnd(17)} NOT ACTIVE`);
+    space.cancel();
+    respond(`IEE301I ${name!.padEnd(17)} CANCEL COMMAND ACCEPTED`);
+  }
+
+  return [
+    { pattern: /^DISPLAY (?:A|J|JOBS)(?:,([\w@#$*?]+))?(?: |$)/, run: display },
+    { pattern: /^CANCEL ([\w@#$]+)(?: |$)/, run: cancel },
+  ];
+}
+
+function byKind({ addressSpaces }: System): [jobs: AddressSpace[], users: AddressSpace[]] {
+  return [
+    addressSpaces.filter((space) => space.identity.kind === 'job'),
+    addressSpaces.filter((space) => space.identity.kind === 'tso'),
+  ];
+}
+
+function summary({ identity, stepName, waiting }: AddressSpace): string {
+  const state = waiting ? 'OWT' : 'IN';
+  if (identity.kind === 'tso') return ` ${identity.jobName.padEnd(8)} ${state}`;
+  return ` ${identity.jobName.padEnd(8)} ${stepName.padEnd(17)} ${state.padEnd(4)} J`;
+}
+
+function inRows(spaces: readonly AddressSpace[], perRow: number, width: number): string[] {
+  const rows: string[] = [];
+  for (let index = 0; index < spaces.length; index += perRow) {
+    const cells = spaces.slice(index, index + perRow).map((space) => summary(space).padEnd(width));
+    rows.push(cells.join('').trimEnd());
+  }
+  return rows;
+}
+
+function duration(time: Micros): string {
+  const whole = Math.floor(time / 1e6);
+  if (whole < 1000) return `${(time / 1e6).toFixed(3).padStart(7, '0')}S`;
+  return [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60].map((part) => zeroPad(part, 2)).join('.');
+}

@@ -1,0 +1,67 @@
+import { upperCase } from '../../kernel/text.ts';
+import type { Colour } from '../../screen/image.ts';
+import type { Canvas } from '../canvas.ts';
+import type { Attribute } from './attributes.ts';
+import type { Panel } from './definition.ts';
+
+/** One field of a body or model line. It runs from its attribute character to the next. */
+export interface FieldLayout {
+  readonly attribute: Attribute;
+  readonly column: number;
+  readonly length: number;
+  /** The text, or for an input or output field the name of its variable. */
+  readonly content: string;
+}
+
+export interface FieldValue {
+  readonly text: string;
+  readonly colour?: Colour | undefined;
+}
+
+/** A field named Z takes the next name off `placeholders`, so that it can be shorter than its name. */
+export function layOutLine(panel: Panel, source: string, columns: number, placeholders: string[]): FieldLayout[] {
+  const line = expand(source, panel.expander, columns);
+  const starts = [...line].flatMap((character, index) => (panel.attributes.has(character) ? [index] : []));
+  const fields = starts.map((start, index): FieldLayout => {
+    const attribute = panel.attributes.get(line[start]!)!;
+    const end = Math.min(starts[index + 1] ?? columns, columns);
+    const text = line.slice(start + 1, starts[index + 1]);
+    const isVariable = attribute.type === 'input' || attribute.type === 'output';
+    const content = !isVariable ? text : text.trim() === 'Z' ? (placeholders.shift() ?? 'Z') : text.trim();
+    return { attribute, column: start + 1, length: end - start - 1, content };
+  });
+  return fields.filter(({ length }) => length > 0);
+}
+
+function expand(line: string, expander: string | undefined, columns: number): string {
+  const pieces = expander ? line.split(expander) : [line];
+  const stretches = Math.floor((pieces.length - 1) / 2);
+  const spare = columns - pieces.reduce((sum, piece, index) => sum + (index % 2 === 0 ? piece.length : 0), 0);
+  const share = (index: number): number => Math.max(0, Math.floor((spare + (index - 1) / 2) / stretches));
+  return pieces.map((piece, index) => (index % 2 === 0 ? piece : ''.padEnd(share(index), piece))).join('');
+}
+
+/** `accept` hears of an input field that comes back changed, with its padding removed and its case folded. */
+export function drawField(
+  canvas: Canvas,
+  row: number,
+  { attribute, column, length }: FieldLayout,
+  { text, colour }: FieldValue,
+  accept: (text: string) => void,
+): void {
+  const look = colour ? { ...attribute.look, colour } : attribute.look;
+  const { padding = ' ', caps, rightAligned } = attribute;
+  if (attribute.type !== 'input') {
+    canvas.label(row, column, (rightAligned ? text.padStart(length) : text.trimEnd()).slice(0, length), look);
+    return;
+  }
+  canvas.input(row, column, {
+    length,
+    look,
+    value: text.padEnd(length, padding),
+    accept: (typed) => {
+      const unpadded = typed.replaceAll(padding, ' ').trimEnd();
+      accept(caps ? upperCase(unpadded) : unpadded);
+    },
+  });
+}

@@ -1,0 +1,25 @@
+/*
+ * No control character is ever stored in a cell. Each is moved to the private use area, where it shows as a full
+ * stop and from where it comes back unchanged: so data cannot drive a terminal, and survives being edited.
+ */
+const DISGUISE = 0xe000;
+const SOFT_HYPHEN = 0xad;
+const BOX_DRAWING = { first: 0x2500, last: 0x257f } as const;
+
+export function isGraphic(code: number): boolean {
+  return (code >= 0x20 && code < 0x7f) || (code >= 0xa0 && code <= 0xff && code !== SOFT_HYPHEN);
+}
+
+export function toCell(code: number): number {
+  if (isGraphic(code) || (code >= BOX_DRAWING.first && code <= BOX_DRAWING.last)) return code;
+  return code <= 0xff ? DISGUISE + code : '?'.charCodeAt(0);
+}
+
+export function fromCell(cell: number): number {
+  return cell >= DISGUISE ? cell - DISGUISE : cell;
+}
+
+export function glyphOf(cell: number): string {
+  if (cell === 0) return ' ';
+  return cell >= DISGUISE ? '.' : String.fromCharCode(cell);
+}

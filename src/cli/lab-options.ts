@@ -1,0 +1,66 @@
+import { resolve } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import envPaths from 'env-paths';
+import { upperCase } from '../kernel/text.ts';
+import { millis, minutes } from '../kernel/time.ts';
+import { type LabClient, openLab } from '../lab/client.ts';
+import type { LabOptions } from '../lab/protocol.ts';
+
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(?:Z|([+-])(\d\d):?([0-5]\d)?)?)?$/i;
+
+type IplTime = Pick<LabOptions, 'start' | 'zoneMinutes'>;
+
+/** The options that every command takes. */
+export interface CommonOptions {
+  readonly lab?: string;
+  readonly user: string;
+  readonly seed: number;
+  readonly clock?: IplTime;
+}
+
+export const platformFolders: { readonly data: string; readonly config: string } = envPaths('plexlab', { suffix: '' });
+
+export function addCommonOptions(command: Command): Command {
+  return command
+    .option(
+      '--lab <dir>',
+      "the lab's folder, made on first use (default: $PLEXLAB_HOME, else the platform's data folder)",
+    )
+    .option('--user <id>', 'the user to work as', upperCase, 'IBMUSER')
+    .option('--seed <n>', "the seed of the lab's random choices", wholeNumber(0, 0xffffffff), 1)
+    .option('--clock <time>', 'the time of IPL, such as 2026-11-25T08:00:00Z (default: now)', parseIplTime);
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+/** The offset in the text is the lab's time zone. Without one the lab is on UTC, whatever the host is. */
+function parseIplTime(text: string): IplTime {
+  const [, date, time = '00:00', sign, zoneHours = '0', zoneRest = '0'] = ISO_TIME.exec(text) ?? [];
+  const local = Date.parse(`${date ?? ''}T${time}Z`);
+  const year = Number(date?.slice(0, 4));
+  if (Number.isNaN(local) || !new Date(local).toISOString().startsWith(date!) || year < 1970 || year > 2199) {
+    throw new InvalidArgumentError('It must be a time from 1970 to 2199, such as 2026-11-25T08:00:00Z.');
+  }
+  const zoneMinutes = (sign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneRest));
+  return { start: millis(local) - minutes(zoneMinutes), zoneMinutes };
+}
+
+export async function withLab<Result>(
+  { lab: folder, seed, clock }: CommonOptions,
+  pace: LabOptions['pace'],
+  use: (lab: LabClient) => Promise<Result>,
+): Promise<Result> {
+  const directory = resolve(folder ?? (process.env['PLEXLAB_HOME'] || platformFolders.data));
+  const iplTime = clock ?? { start: millis(Date.now()), zoneMinutes: -new Date().getTimezoneOffset() };
+  const lab = openLab({ directory, seed, pace, ...iplTime });
+  try {
+    return await use(lab);
+  } finally {
+    await lab.close();
+  }
+}

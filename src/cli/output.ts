@@ -1,0 +1,23 @@
+import { printable } from '../kernel/text.ts';
+
+export const EXIT = { success: 0, failed: 1, unusable: 2 } as const;
+export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
+
+/** Results. */
+export function print(lines: readonly string[]): void {
+  if (lines.length > 0) process.stdout.write(`${lines.map(printable).join('\n')}\n`);
+}
+
+/** Everything else. */
+export function report(text: string): void {
+  process.stderr.write(`${text.split('\n').map(printable).join('\n')}\n`);
+}
+
+/** JSON.stringify leaves the C1 controls as they are, and some terminals obey them. */
+export function printJson(value: unknown): void {
+  const json = JSON.stringify(value, undefined, 2).replace(
+    /[\x7f-\x9f]/g,
+    (each) => `\\u00${each.charCodeAt(0).toString(16)}`,
+  );
+  process.stdout.write(`${json}\n`);
+}

@@ -1,0 +1,106 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import type { Command } from 'commander';
+import { aboutFile, onHostFile, readHostFile } from '../files/host-file.ts';
+import { bytesToRecords, type RecordShape, textToRecords } from '../files/to-records.ts';
+import { CodePage } from '../kernel/code-page.ts';
+import { RDW_LENGTH } from '../kernel/records.ts';
+import { Refusal } from '../kernel/refusal.ts';
+import { plural, upperCase } from '../kernel/text.ts';
+import type { Part, RecordFormat } from '../lab/protocol.ts';
+import { type CommonOptions, wholeNumber, withLab } from './lab-options.ts';
+import { report } from './output.ts';
+import { codePageOption, encodingOption, parseDataSetArgument, type TextFlags } from './text-options.ts';
+
+const MAX_FILE_MEGABYTES = 2000;
+
+interface Options extends CommonOptions, TextFlags {
+  readonly recfm?: string;
+  readonly lrecl?: number;
+  readonly binary?: boolean;
+}
+
+interface Source {
+  readonly path: string;
+  readonly member: string | undefined;
+}
+
+export function definePut(program: Command): void {
+  program
+    .command('put')
+    .description('copy a file into a data set or member, or a folder into a library')
+    .argument('<path>', 'a file, a folder, or - for standard input')
+    .argument('<dsn>', 'DSN or DSN(MEMBER); it is allocated if it is missing')
+    .option('--recfm <format>', 'the record format of a new data set (default: FB)', upperCase)
+    .option('--lrecl <n>', 'the record length of a new data set (default: 80)', wholeNumber(1, 32_760))
+    .option('--binary', 'take EBCDIC records as they are')
+    .addOption(codePageOption())
+    .addOption(encodingOption())
+    .action((path: string, dsn: string, _, command: Command) => put(path, dsn, command.optsWithGlobals()));
+}
+
+async function put(path: string, dsn: string, options: Options): Promise<void> {
+  const { name, member } = parseDataSetArgument(dsn);
+  const { user, encoding } = options;
+  const codePage = new CodePage(options.codepage);
+  const sources = sourcesOf(path, member);
+  await withLab(options, 'virtual', async (lab) => {
+    const dcb = chooseDcb(name, (await lab.request('describe', { user, name }))?.format, options);
+    const shape = shapeOf(dcb);
+    const parts: Part[] = [];
+    for (const source of sources) {
+      const bytes = await readHostFile(source.path, MAX_FILE_MEGABYTES);
+      const batches = await aboutFile(source.path, () =>
+        options.binary ? bytesToRecords(bytes, shape) : textToRecords(bytes, shape, { codePage, encoding }),
+      );
+      parts.push({ member: source.member, batches });
+    }
+    await lab.request('put', { user, name, dcb, parts });
+    const records = plural(
+      parts.flatMap(({ batches }) => batches).reduce((sum, { count }) => sum + count, 0),
+      'record',
+    );
+    const isFolder = member === undefined && sources[0]!.member !== undefined;
+    report(
+      `${name}${member ? `(${member})` : ''}: ${records}${isFolder ? ` in ${plural(parts.length, 'member')}` : ''}`,
+    );
+  });
+}
+
+/** A folder's hidden files and subfolders are passed over. */
+function sourcesOf(path: string, member: string | undefined): Source[] {
+  const isFolder = (each: string): boolean => onHostFile(each, 'read', () => statSync(each).isDirectory());
+  if (path === '-' || !isFolder(path)) return [{ path, member }];
+  if (member !== undefined) throw new Refusal(`${path} is a folder, so it goes into a library and not into a member.`);
+  const files = onHostFile(path, 'read', () => readdirSync(path)).filter(
+    (file) => !file.startsWith('.') && !isFolder(join(path, file)),
+  );
+  if (files.length === 0) throw new Refusal(`${path} has no files in it.`);
+  const sources = new Map<string, Source>();
+  for (const file of files.sort()) {
+    const name = upperCase(parse(file).name);
+    const other = sources.get(name);
+    if (other) throw new Refusal(`${other.path} and ${join(path, file)} would both be member ${name}.`);
+    sources.set(name, { path: join(path, file), member: name });
+  }
+  return [...sources.values()];
+}
+
+/** For undefined records, the length stands for the block size. */
+function chooseDcb(
+  name: string,
+  existing: RecordFormat | undefined,
+  { recfm, lrecl }: Options,
+): { recfm: string; lrecl: number } {
+  if (!existing) return { recfm: recfm ?? 'FB', lrecl: lrecl ?? 80 };
+  const own = { recfm: existing.recfm, lrecl: existing.recfm.startsWith('U') ? existing.blksize : existing.lrecl };
+  if ((recfm ?? own.recfm) === own.recfm && (lrecl ?? own.lrecl) === own.lrecl) return own;
+  throw new Refusal(
+    `${name} exists with RECFM ${own.recfm} and LRECL ${own.lrecl}, which --recfm and --lrecl cannot change.`,
+  );
+}
+
+function shapeOf({ recfm, lrecl }: { recfm: string; lrecl: number }): RecordShape {
+  if (recfm.startsWith('V')) return { kind: 'V', dataLength: lrecl - RDW_LENGTH };
+  return { kind: recfm.startsWith('U') ? 'U' : 'F', dataLength: lrecl };
+}

@@ -1,0 +1,77 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { aboutFile } from '../files/host-file.ts';
+import { readJclFile } from '../files/to-records.ts';
+import { CodePage } from '../kernel/code-page.ts';
+import type { RecordBatch } from '../kernel/records.ts';
+import { upperCase } from '../kernel/text.ts';
+import type { JobReport } from '../lab/protocol.ts';
+import { type CommonOptions, wholeNumber, withLab } from './lab-options.ts';
+import { EXIT, print, printJson, report } from './output.ts';
+import { codePageOption, encodingOption, type TextFlags } from './text-options.ts';
+
+const MAX_RETURN_CODE = 4095;
+
+interface Options extends CommonOptions, TextFlags {
+  readonly scan?: boolean;
+  readonly json?: boolean;
+  readonly maxRc: number;
+  readonly standIn?: Record<string, number>;
+}
+
+export function defineSubmit(program: Command): void {
+  program
+    .command('submit')
+    .description('run jobs one after another and print their output')
+    .argument('<file...>', 'JCL files, or - for standard input')
+    .option('--scan', 'convert the JCL, but do not run it')
+    .option('--json', 'print one JSON array with an object for each job')
+    .option('--max-rc <n>', 'the highest return code that counts as success', wholeNumber(0, MAX_RETURN_CODE), 4)
+    .option(
+      '--stand-in <name[=rc]>',
+      'let a program that the lab lacks end with this code; * for any; repeatable',
+      addStandIn,
+    )
+    .addOption(codePageOption())
+    .addOption(encodingOption())
+    .action((files: string[], _, command: Command) => submit(files, command.optsWithGlobals()));
+}
+
+function addStandIn(text: string, earlier: Options['standIn']): Options['standIn'] {
+  const [, name, code = '0'] = /^(\*|[A-Z0-9@#$]{1,8})(?:=(.*))?$/.exec(upperCase(text)) ?? [];
+  if (!name) throw new InvalidArgumentError('It must be a program name or *, and optionally = and a return code.');
+  return { ...earlier, [name]: wholeNumber(0, MAX_RETURN_CODE)(code) };
+}
+
+/** Every file is read before any job runs, so that an unusable one leaves the lab untouched. */
+async function submit(files: readonly string[], options: Options): Promise<void> {
+  const { user, codepage: codePage, encoding, scan: scanOnly = false, standIn: standIns = {} } = options;
+  const submissions: { file: string; cards: RecordBatch[] }[] = [];
+  for (const file of files)
+    submissions.push({ file, cards: await readJclFile(file, { codePage: new CodePage(codePage), encoding }) });
+
+  const results: (JobReport & { file: string })[] = [];
+  await withLab(options, 'virtual', async (lab) => {
+    for (const { file, cards } of submissions) {
+      const { jobs, ignoredLines } = await aboutFile(file, () =>
+        lab.request('runJobs', { user, cards, scanOnly, standIns, codePage }),
+      );
+      for (const line of ignoredLines) report(`${file}:${line}: ignored, since it is outside any job`);
+      for (const job of jobs) {
+        if (options.json) results.push({ file, ...job });
+        else print(job.spool.flatMap(({ lines }) => lines));
+        summarise(file, job);
+        if (!hasSucceeded(job, options.maxRc)) process.exitCode = EXIT.failed;
+      }
+    }
+  });
+  if (options.json) printJson(results);
+}
+
+function summarise(file: string, { jobname, jobid, retcode, waiting, errors }: JobReport): void {
+  for (const { line, id, text } of errors) report(`${file}:${line}: ${id} ${text}`);
+  report(`${jobname} ${jobid} ${retcode ?? `has not ended and is left on the queue: ${waiting!}`}`);
+}
+
+function hasSucceeded({ retcode }: JobReport, maxRc: number): boolean {
+  return retcode?.startsWith('CC ') === true && Number(retcode.slice(3)) <= maxRc;
+}

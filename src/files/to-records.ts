@@ -1,0 +1,102 @@
+import type { CodePage } from '../kernel/code-page.ts';
+import { RDW_LENGTH, type RecordBatch, RecordPacker } from '../kernel/records.ts';
+import { Refusal } from '../kernel/refusal.ts';
+import { expandTabs, hex, trimBlanks } from '../kernel/text.ts';
+import { aboutFile, readHostFile } from './host-file.ts';
+import { forEachLine, type TextOptions } from './lines.ts';
+
+const MAX_JCL_MEGABYTES = 100;
+const MAX_JCL_LINES = 1_000_000;
+const CARDS: RecordShape = { kind: 'F', dataLength: 80 };
+
+export interface RecordShape {
+  readonly kind: 'F' | 'V' | 'U';
+  /** The most data in one record. */
+  readonly dataLength: number;
+}
+
+function collect({ kind, dataLength }: RecordShape): { packer: RecordPacker; finish: () => RecordBatch[] } {
+  const batches: RecordBatch[] = [];
+  const packer = new RecordPacker(kind === 'F' ? dataLength : 0, (batch) => batches.push(batch));
+  return {
+    packer,
+    finish: () => {
+      packer.flush();
+      return batches;
+    },
+  };
+}
+
+/** Trailing blanks are not data, so they never make a line too long. Nothing else is ever cut or replaced. */
+function encodeLine(line: string, number: number, { dataLength }: RecordShape, codePage: CodePage): Uint8Array {
+  let text = trimBlanks(line);
+  // A Mac may save é as e and an accent.
+  if (codePage.findForeign(text) >= 0) text = text.normalize('NFC');
+  const foreign = codePage.findForeign(text);
+  if (foreign >= 0) {
+    const code = text.codePointAt(foreign)!;
+    const shown = /[\p{L}\p{N}\p{P}\p{S}]/u.test(String.fromCodePoint(code)) ? `${String.fromCodePoint(code)} ` : '';
+    throw new Refusal(
+      `line ${number}: the character ${shown}(U+${hex(code, 4)}) in column ${foreign + 1} is not in code page ${codePage.name}.`,
+    );
+  }
+  if (text.length > dataLength)
+    throw new Refusal(`line ${number}: it has ${text.length} characters, and a record holds ${dataLength}.`);
+  return codePage.encode(text || ' ');
+}
+
+export async function textToRecords(bytes: Buffer, shape: RecordShape, options: TextOptions): Promise<RecordBatch[]> {
+  const { packer, finish } = collect(shape);
+  const recordLength = shape.kind === 'F' ? shape.dataLength : 0;
+  await forEachLine(bytes, { ...options, recordLength }, (line, number) =>
+    packer.put(encodeLine(line, number, shape, options.codePage)),
+  );
+  return finish();
+}
+
+/** A tab in a JCL statement becomes the blanks that an editor showed. Blank lines at the end are dropped. */
+export async function readJclFile(path: string, options: TextOptions): Promise<RecordBatch[]> {
+  const bytes = await readHostFile(path, MAX_JCL_MEGABYTES);
+  const { packer, finish } = collect(CARDS);
+  let blankLines = 0;
+  const addCard = (line: string, number: number): void => {
+    if (number > MAX_JCL_LINES) throw new Refusal('it has over a million lines.');
+    if (line.trim() === '') return void blankLines++;
+    for (; blankLines > 0; blankLines--) packer.put(new Uint8Array(0));
+    const card = /^\/\/[^*]/.test(line) && line.length < 1000 ? expandTabs(line) : line;
+    packer.put(encodeLine(card, number, CARDS, options.codePage));
+  };
+  await aboutFile(path, () => forEachLine(bytes, { ...options, recordLength: CARDS.dataLength }, addCard));
+  return finish();
+}
+
+/** Fixed records follow one another; variable ones each begin with their RDW; undefined ones are cut to size. */
+export function bytesToRecords(bytes: Buffer, shape: RecordShape): RecordBatch[] {
+  const { kind, dataLength } = shape;
+  const { packer, finish } = collect(shape);
+  if (kind === 'F' && bytes.length % dataLength !== 0) {
+    throw new Refusal(
+      `its ${bytes.length} bytes are not whole records of ${dataLength}. Give the record length with --lrecl.`,
+    );
+  }
+  for (let offset = 0, number = 1; offset < bytes.length; number++) {
+    const end =
+      kind === 'V'
+        ? endOfVariableRecord(bytes, offset, number, dataLength)
+        : Math.min(offset + dataLength, bytes.length);
+    packer.put(bytes, kind === 'V' ? offset + RDW_LENGTH : offset, end);
+    offset = end;
+  }
+  return finish();
+}
+
+function endOfVariableRecord(bytes: Buffer, offset: number, number: number, dataLength: number): number {
+  const length =
+    offset + RDW_LENGTH <= bytes.length && bytes.readUInt16BE(offset + 2) === 0 ? bytes.readUInt16BE(offset) : 0;
+  if (length < RDW_LENGTH || offset + length > bytes.length) {
+    throw new Refusal(`record ${number}, at byte ${offset}, does not begin with a valid record descriptor word.`);
+  }
+  if (length - RDW_LENGTH > dataLength)
+    throw new Refusal(`record ${number} has ${length} bytes, and LRECL is ${dataLength + RDW_LENGTH}.`);
+  return offset + length;
+}

@@ -1,0 +1,17 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** The same whether this code runs from src/ or from the bundle in dist/. */
+function findPackageRoot(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
+  return folder;
+}
+
+const PACKAGE_ROOT = findPackageRoot();
+
+/** A file that ships with Plexlab. Never pass it a name that a user typed. */
+export function assetPath(...parts: readonly string[]): string {
+  return join(PACKAGE_ROOT, ...parts);
+}

@@ -1,0 +1,65 @@
+import { type CodePage, ebcdic } from '../kernel/code-page.ts';
+import { splitRecords } from '../kernel/records.ts';
+import { trimBlanks } from '../kernel/text.ts';
+import { type JobStream, splitJobStream } from '../zos/jes2/decks.ts';
+import { describeResult, type Job, outputOf, type SpoolDataSet } from '../zos/jes2/job.ts';
+import type { Sysplex } from './ipl.ts';
+import type { JobReport, Submission } from './protocol.ts';
+
+export function readSubmission({ jes2 }: Sysplex, { user, cards }: Submission): JobStream {
+  const stream = splitJobStream(
+    cards.flatMap(splitRecords).map((card) => ebcdic.decode(card)),
+    user,
+  );
+  jes2.queue.checkRoom(stream.decks.length);
+  return stream;
+}
+
+export function reportJob(sysplex: Sysplex, job: Job, codePage: CodePage): JobReport {
+  function linesOf(dataSet: SpoolDataSet): string[] {
+    const reader = sysplex.jes2.spool.open(job, dataSet);
+    const records = [...reader.batches()].flatMap(splitRecords);
+    reader.close();
+    return records.map((record) => trimBlanks(codePage.decode(record.subarray(dataSet.hasCarriageControl ? 1 : 0))));
+  }
+
+  return {
+    jobname: job.name,
+    jobid: job.id,
+    retcode: job.completion ? describeResult(job.completion) : null,
+    ...(job.completion ? {} : { waiting: explainWait(sysplex, job) }),
+    steps: job.steps.map(({ name, program, result }) => ({
+      step: name,
+      procstep: null,
+      program,
+      result: describeResult(result),
+    })),
+    errors: job.errors,
+    spool: outputOf(job).map((dataSet) => ({
+      step: dataSet.step,
+      procstep: null,
+      ddname: dataSet.ddname,
+      lines: linesOf(dataSet),
+    })),
+  };
+}
+
+function explainWait({ jes2, console, grs }: Sysplex, job: Job): string {
+  if (job.held) return `it is held; $A J${job.number} releases it`;
+  if (job.phase === 'input') {
+    const namesake = jes2.initiators.namesake(job);
+    if (namesake) return `${namesake.id} has the same name and is still running`;
+    const isServed = jes2.initiators.serving(job).length > 0;
+    return isServed ? `every initiator for class ${job.jobClass} is busy` : `no initiator serves class ${job.jobClass}`;
+  }
+  const question = console.outstandingReplies.find(({ source }) => source.origin === job.id);
+  if (question) return `it is waiting for a reply to ${question.text}`;
+  const space = jes2.addressSpaceOf(job);
+  const wanted = grs.resources.find(({ queue }) =>
+    queue.requests.some(({ owner, granted }) => owner === space && !granted),
+  );
+  const holder = wanted?.queue.requests[0]?.owner.identity;
+  return wanted && holder
+    ? `it is waiting for ${wanted.minor}, which ${holder.jobName} (${holder.jobId}) holds`
+    : 'it is waiting';
+}

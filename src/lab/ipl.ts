@@ -1,0 +1,103 @@
+import { Clock } from '../kernel/clock.ts';
+import { Random } from '../kernel/random.ts';
+import { Scheduler } from '../kernel/scheduler.ts';
+import type { Store } from '../kernel/store/store.ts';
+import { PROGRAMS } from '../programs/index.ts';
+import { Catalog } from '../zos/catalog/catalog.ts';
+import { CommandProcessor } from '../zos/console/commands.ts';
+import { consoleCommands } from '../zos/console/console-commands.ts';
+import { OperatorConsole } from '../zos/console/operator-console.ts';
+import { SystemLog } from '../zos/console/system-log.ts';
+import { Volume } from '../zos/dasd/volume.ts';
+import { DataSets } from '../zos/data-sets/data-sets.ts';
+import { Grs } from '../zos/grs/grs.ts';
+import { grsCommands } from '../zos/grs/grs-commands.ts';
+import { Jes2 } from '../zos/jes2/jes2.ts';
+import { jes2Commands } from '../zos/jes2/jes2-commands.ts';
+import { Users } from '../zos/security/users.ts';
+import { JobRunner } from '../zos/step/job-runner.ts';
+import { activityCommands } from '../zos/system/activity-commands.ts';
+import { System } from '../zos/system/system.ts';
+import type { LabOptions } from './protocol.ts';
+import { type Configuration, installLibraries, installUser, starterConfiguration } from './starter.ts';
+import { Terminals } from './terminals.ts';
+
+/** The running parts that requests from outside reach. Only the lab's own folder sees this. */
+export interface Sysplex {
+  readonly scheduler: Scheduler;
+  /** Where logons, submits and commands from outside arrive. */
+  readonly homeSystem: System;
+  readonly console: OperatorConsole;
+  readonly commands: CommandProcessor;
+  readonly dataSets: DataSets;
+  readonly grs: Grs;
+  readonly jes2: Jes2;
+  readonly terminals: Terminals;
+  /** Defines a user on first use, with a library of sample jobs. */
+  admit(user: string): void;
+}
+
+/** Builds every component on what the store holds, hands each the others that it needs, and warm starts JES2. */
+export function ipl(store: Store, options: LabOptions): Sysplex {
+  const settings = store.collection<Configuration>('configuration');
+  const isNew = settings.size === 0;
+  if (isNew) settings.set('sysplex', starterConfiguration());
+  const configuration = settings.get('sysplex')!;
+
+  const clock = new Clock(options.start, options.zoneMinutes);
+  const random = new Random(options.seed);
+  const scheduler = new Scheduler(clock);
+  const systems = configuration.systems.map((name) => new System(name, clock));
+  const homeSystem = systems[0]!;
+  const console = new OperatorConsole(new SystemLog(store, clock));
+  const grs = new Grs();
+  const users = new Users(store, clock);
+  const volumes = configuration.volumes.map((definition) => new Volume(definition, store));
+  const dataSets = new DataSets({ catalog: new Catalog(store), volumes, contents: store.contents, clock, random });
+
+  const jobParts = { clock, random, console, dataSets, grs, programs: PROGRAMS };
+  const jes2: Jes2 = new Jes2({
+    store,
+    scheduler,
+    random,
+    console,
+    users,
+    systems,
+    nodeName: configuration.node,
+    initiatorClasses: configuration.initiators,
+    execute: (execution) => new JobRunner(jobParts, execution).run(),
+    sendToUser: (user, text) => terminals.send(user, text),
+  });
+  const commands = new CommandProcessor(console, [
+    ...consoleCommands(console, systems, clock),
+    ...activityCommands(clock, (system) => jes2.initiators.all.filter((each) => each.system === system).length),
+    ...grsCommands(grs, clock),
+    ...jes2Commands(jes2),
+  ]);
+  const services = {
+    clock,
+    dataSets,
+    grs,
+    jes2,
+    console,
+    commands,
+    system: homeSystem,
+    sysplexName: configuration.sysplex,
+  };
+  const terminals: Terminals = new Terminals(store, scheduler, services);
+
+  if (isNew) installLibraries(dataSets, clock);
+  dataSets.deleteTemporaries();
+  for (const { name } of systems) {
+    console.write({ systemName: name, origin: '' }, `PLX005I ${name} IS ACTIVE IN SYSPLEX ${configuration.sysplex}`);
+  }
+  jes2.warmStart();
+
+  function admit(user: string): void {
+    if (users.exists(user)) return;
+    users.define(user);
+    installUser(dataSets, clock, user);
+  }
+
+  return { scheduler, homeSystem, console, commands, dataSets, grs, jes2, terminals, admit };
+}

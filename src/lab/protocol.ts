@@ -1,0 +1,109 @@
+/* All that crosses the thread boundary. Every value here is plain data. */
+import type { ScreenUpdate } from '../dialogs/tso-terminal.ts';
+import type { CodePageName } from '../kernel/code-page.ts';
+import type { RecordBatch } from '../kernel/records.ts';
+import type { Micros } from '../kernel/time.ts';
+import type { Attention, ScreenSize } from '../screen/image.ts';
+import type { CommandResult } from '../zos/console/commands.ts';
+import type { RecordFormat } from '../zos/dasd/record-format.ts';
+import type { JobError } from '../zos/jes2/job.ts';
+
+export type { RecordFormat, ScreenUpdate };
+
+export interface LabOptions {
+  readonly directory: string;
+  readonly seed: number;
+  /** The time of IPL, and how far local time is ahead of it. */
+  readonly start: Micros;
+  readonly zoneMinutes: number;
+  /** `real` follows the wall clock; `virtual` jumps to the next event whenever a request waits for one. */
+  readonly pace: 'real' | 'virtual';
+}
+
+export interface Submission {
+  readonly user: string;
+  /** 80-byte records. They may hold several jobs. */
+  readonly cards: readonly RecordBatch[];
+}
+
+interface InStep {
+  readonly step: string;
+  readonly procstep: string | null;
+}
+
+export interface JobReport {
+  readonly jobname: string;
+  readonly jobid: string;
+  /** Null for a job that has not ended. */
+  readonly retcode: string | null;
+  /** Why it has not. */
+  readonly waiting?: string;
+  readonly steps: readonly (InStep & { readonly program: string; readonly result: string })[];
+  readonly errors: readonly JobError[];
+  readonly spool: readonly (InStep & { readonly ddname: string; readonly lines: readonly string[] })[];
+}
+
+export interface DataSetDescription {
+  /** Absent for a sequential data set. */
+  readonly members: readonly string[] | undefined;
+  /** Absent until the data set has been given one. */
+  readonly format: RecordFormat | undefined;
+}
+
+/** The records of a sequential data set, or of the member named. */
+export interface Part {
+  readonly member?: string | undefined;
+  readonly batches: readonly RecordBatch[];
+}
+
+export type TextPattern = { readonly text: string } | { readonly expression: string };
+
+/** Each request, and what answers it. Whatever a request changed is on disk before its answer is sent. */
+export interface Requests {
+  logOn(request: { user: string; size: ScreenSize }): { terminal: number; screen: ScreenUpdate };
+  /** Answers with the next screen, or with none once the user has left ISPF. */
+  attention(request: { terminal: number; attention: Attention; size: ScreenSize }): ScreenUpdate | undefined;
+
+  /** Does not wait for the jobs. */
+  submit(request: Submission): { jobids: string[]; ignoredLines: readonly number[] };
+  /** Runs the jobs one after another, each until it ends or can get no further. */
+  runJobs(request: Submission & { scanOnly: boolean; standIns: Record<string, number>; codePage: CodePageName }): {
+    jobs: JobReport[];
+    ignoredLines: readonly number[];
+  };
+
+  describe(request: { user: string; name: string }): DataSetDescription | undefined;
+  /** Allocates the data set with `dcb` if it is missing. Writes all the parts or none. */
+  put(request: { user: string; name: string; dcb: { recfm: string; lrecl: number }; parts: readonly Part[] }): void;
+  get(request: { user: string; name: string; member?: string | undefined }): RecordBatch[];
+
+  console(request: { user: string; command: string }): CommandResult;
+  /** Answers the oldest outstanding message that has this id, and says whether there was one. */
+  reply(request: { user: string; messageId: string; text: string }): boolean;
+
+  advance(request: { duration: Micros }): void;
+  /** From now on, new log records arrive as events. Answers with the number of the next record. */
+  followLog(request: { follow: boolean }): number;
+  /** Runs the clock until a record from `from` on matches. Answers with the number of the record after it. */
+  awaitLog(request: { pattern: TextPattern; from: number; limit: Micros }): number | undefined;
+
+  close(request: object): void;
+}
+
+export type RequestName = keyof Requests;
+export type RequestOf<Name extends RequestName> = Parameters<Requests[Name]>[0];
+export type AnswerTo<Name extends RequestName> = ReturnType<Requests[Name]>;
+
+export interface ToLab {
+  readonly id: number;
+  readonly name: RequestName;
+  readonly request: unknown;
+}
+
+export type FromLab =
+  | { readonly kind: 'answer'; readonly id: number; readonly answer: unknown }
+  /** The request was turned down, and the lab goes on. */
+  | { readonly kind: 'refusal'; readonly id: number; readonly message: string }
+  | { readonly kind: 'log'; readonly records: readonly string[] }
+  /** The lab could not be opened, or cannot go on. */
+  | { readonly kind: 'stopped'; readonly message: string; readonly isRefusal: boolean };

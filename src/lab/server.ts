@@ -1,0 +1,87 @@
+import { describeError, Refusal } from '../kernel/refusal.ts';
+import { Store } from '../kernel/store/store.ts';
+import { createHandlers, type Handlers } from './handlers.ts';
+import { ipl, type Sysplex } from './ipl.ts';
+import { Pacer } from './pacer.ts';
+import type { FromLab, LabOptions, ToLab } from './protocol.ts';
+
+/** Opens and IPLs a lab, and returns the function that takes its requests. */
+export function serveLab(options: LabOptions, send: (message: FromLab) => void): (message: ToLab) => void {
+  try {
+    const server = new LabServer(Store.open(options.directory), options, send);
+    return (message) => void server.handle(message);
+  } catch (error) {
+    send({ kind: 'stopped', message: describeError(error), isRefusal: error instanceof Refusal });
+    return () => undefined;
+  }
+}
+
+/** Nothing leaves the lab except through `#publish`, which commits first: that is why what is reported is durable. */
+class LabServer {
+  readonly #store: Store;
+  readonly #send: (message: FromLab) => void;
+  readonly #sysplex: Sysplex;
+  readonly #pacer: Pacer;
+  readonly #handlers: Handlers;
+  /** The next log record to send, while someone follows the log. */
+  #logPosition: number | undefined;
+  #isStopped = false;
+
+  constructor(store: Store, options: LabOptions, send: (message: FromLab) => void) {
+    this.#store = store;
+    this.#send = send;
+    this.#sysplex = ipl(store, options);
+    const hooks = { afterSlice: () => this.#publish(), onFault: (error: unknown) => this.#fail(error) };
+    this.#pacer = new Pacer(this.#sysplex.scheduler, options.pace, hooks);
+    this.#handlers = createHandlers(this.#sysplex, this.#pacer, ({ follow }) => {
+      const { end } = this.#sysplex.console.log;
+      this.#logPosition = follow ? end : undefined;
+      return end;
+    });
+  }
+
+  async handle({ id, name, request }: ToLab): Promise<void> {
+    try {
+      // On real time the clock has stood still since the last request.
+      this.#pacer.runSlice();
+      if (this.#isStopped) return;
+      const reply = await this.#answer(id, name, request);
+      this.#publish();
+      if (name === 'close') {
+        this.#pacer.stop();
+        this.#store.close();
+      }
+      this.#send(reply);
+      this.#pacer.runSlice();
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  async #answer(id: number, name: ToLab['name'], request: unknown): Promise<FromLab> {
+    try {
+      const { user } = request as { user?: string };
+      if (user !== undefined) this.#sysplex.admit(user);
+      return { kind: 'answer', id, answer: await this.#handlers[name](request as never) };
+    } catch (error) {
+      if (error instanceof Refusal) return { kind: 'refusal', id, message: error.message };
+      throw error;
+    }
+  }
+
+  #publish(): void {
+    this.#store.commit();
+    const { log } = this.#sysplex.console;
+    if (this.#logPosition === undefined || this.#logPosition === log.end) return;
+    this.#send({ kind: 'log', records: log.read(this.#logPosition, log.end - this.#logPosition) });
+    this.#logPosition = log.end;
+  }
+
+  /** The model may be half way through a change, so nothing more is committed. */
+  #fail(error: unknown): void {
+    if (this.#isStopped) return;
+    this.#isStopped = true;
+    this.#pacer.stop();
+    this.#send({ kind: 'stopped', message: describeError(error), isRefusal: false });
+  }
+}

@@ -1,0 +1,172 @@
+import type { ScreenUpdate } from '../lab/protocol.ts';
+import type { Action } from '../screen/actions.ts';
+import { screenRows } from '../screen/fields.ts';
+import { type Attention, clampSize, type ScreenImage, type ScreenSize } from '../screen/image.ts';
+import { Keyboard } from '../screen/keyboard.ts';
+import type { Display } from './display.ts';
+import { isTooSmall, type Status } from './frame.ts';
+import type { InputEvent } from './input-decoder.ts';
+import { type Binding, type Keymap, keysFor, parseBinding } from './keymap.ts';
+
+const MAX_TYPE_AHEAD = 10_000;
+const MAX_KEY_NAME = 12;
+const LEGEND_ROWS = 2;
+
+export interface Host {
+  /** Resolves with the next screen, or with none when the session is over. */
+  send(attention: Attention, size: ScreenSize): Promise<ScreenUpdate | undefined>;
+  end(reason?: unknown): void;
+}
+
+/** The screen for a window: all of it but a row for the status, unless a model fixes the size. */
+export function screenSizeFor(window: ScreenSize, model: ScreenSize | undefined): ScreenSize {
+  return model ?? clampSize({ rows: window.rows - 1, columns: window.columns });
+}
+
+/** Decides what each key does: to the screen, to the terminal itself, or through the host. */
+export class Controller {
+  readonly #display: Display;
+  readonly #host: Host;
+  readonly #keymap: Keymap;
+  readonly #model: ScreenSize | undefined;
+  readonly #keyboard: Keyboard;
+  readonly #hint: string;
+  readonly #typeAhead: InputEvent[] = [];
+  #unsaved: ScreenUpdate['unsaved'];
+  #showsKeys = false;
+  /** The name being typed after NameKey. */
+  #keyName: string | undefined;
+  #notice: string | undefined;
+  #isQuitArmed = false;
+
+  constructor(display: Display, host: Host, first: ScreenUpdate, keymap: Keymap, model: ScreenSize | undefined) {
+    this.#display = display;
+    this.#host = host;
+    this.#keymap = keymap;
+    this.#model = model;
+    this.#keyboard = new Keyboard(first.image);
+    this.#unsaved = first.unsaved;
+    const [helpKey] = keysFor(keymap, 'Keys');
+    this.#hint = helpKey ? `${helpKey.replace('Ctrl+', '^')} Keys` : '';
+  }
+
+  showFrame(): void {
+    this.#display.showFrame(this.#keyboard.image, this.#status, this.#showsKeys);
+  }
+
+  resize(window: ScreenSize): void {
+    this.#display.resize(window);
+    this.showFrame();
+    this.#fitToWindow();
+  }
+
+  handle(event: InputEvent): void {
+    const binding = event.kind === 'key' ? parseBinding(this.#keymap.get(event.name) ?? '') : undefined;
+    const isLocked = this.#keyboard.lock === 'system';
+    // Quit waits its turn too, so that it cannot overtake a SAVE; a second one does not, in case the lab is stuck.
+    if (isLocked && !(binding?.kind === 'Quit' && this.#isQuitArmed)) {
+      this.#isQuitArmed = binding?.kind === 'Quit';
+      if (this.#typeAhead.length < MAX_TYPE_AHEAD) this.#typeAhead.push(event);
+      return;
+    }
+    if (binding?.kind === 'Quit') return this.#quit();
+    this.#isQuitArmed = false;
+    this.#notice = undefined;
+    if (isTooSmall(this.#display.window)) return;
+    if (this.#showsKeys) this.#perform({ kind: 'Keys' });
+    else if (this.#keyName !== undefined) this.#spellKey(event);
+    else if (event.kind === 'click') this.#click(event);
+    else if (event.kind !== 'key') this.#perform(event);
+    else if (binding) this.#perform(binding);
+  }
+
+  get #status(): Status {
+    const { lock, inserting } = this.#keyboard;
+    const notice =
+      this.#keyName === undefined ? this.#notice : `Key (3, PF15, PA1, Insert), then Enter: ${this.#keyName}_`;
+    return { lock, inserting, notice, hint: inserting ? '' : this.#hint };
+  }
+
+  #perform(binding: Binding): void {
+    if (binding.kind === 'Quit') return this.#quit();
+    if (binding.kind === 'Keys') {
+      this.#showsKeys = !this.#showsKeys;
+      return this.showFrame();
+    }
+    if (binding.kind === 'NameKey') {
+      this.#keyName = '';
+      return this.#showRows([]);
+    }
+    this.#press(binding);
+  }
+
+  #press(action: Action): void {
+    const { image } = this.#keyboard;
+    const before = image.characters.slice();
+    const attention = this.#keyboard.press(action);
+    if (!isTooSmall(this.#display.window)) this.#showRows(changedRows(image, before));
+    if (!attention) return;
+    this.#host
+      .send(attention, screenSizeFor(this.#display.window, this.#model))
+      .then((update) => (update ? this.#receive(update) : this.#host.end()))
+      .catch((error: unknown) => this.#host.end(error));
+  }
+
+  #receive({ image, unsaved }: ScreenUpdate): void {
+    this.#keyboard.show(image);
+    this.#unsaved = unsaved;
+    this.#isQuitArmed = false;
+    this.showFrame();
+    this.#fitToWindow();
+    while (this.#keyboard.lock !== 'system' && this.#typeAhead.length > 0) this.handle(this.#typeAhead.shift()!);
+  }
+
+  /** While there is typing that a new screen would lose, the new size waits for the next Enter. */
+  #fitToWindow(): void {
+    const { image, lock, hasTyping } = this.#keyboard;
+    const { rows, columns } = screenSizeFor(this.#display.window, this.#model);
+    if (!lock && !hasTyping && (rows !== image.rows || columns !== image.columns))
+      this.#press({ kind: 'attention', key: 'Resize' });
+  }
+
+  #spellKey(event: InputEvent): void {
+    const name = this.#keyName!;
+    const key = event.kind === 'key' ? event.name : '';
+    if (event.kind === 'type') this.#keyName = (name + event.text.replace(/[^\w ()]/g, '')).slice(0, MAX_KEY_NAME);
+    else this.#keyName = key === 'backspace' ? name.slice(0, -1) : undefined;
+    const binding = key === 'enter' ? parseBinding(name.replace(/^f?(?=\d)/i, 'PF')) : undefined;
+    if (key === 'enter' && !binding) this.#notice = `There is no key called ${name}`;
+    if (binding) this.#perform(binding);
+    else this.#showRows([]);
+  }
+
+  #click(place: { readonly row: number; readonly column: number }): void {
+    const { image } = this.#keyboard;
+    const address = this.#display.addressAt(image, place);
+    if (address === undefined) return;
+    const [row, column] = [Math.floor(address / image.columns), address % image.columns];
+    const legends = row >= image.rows - LEGEND_ROWS ? [...screenRows(image)[row]!.matchAll(/F(\d+)=\S+/g)] : [];
+    const legend = legends.find((match) => column >= match.index && column < match.index + match[0].length);
+    this.#press(legend ? { kind: 'attention', key: `PF${Number(legend[1])}` } : { kind: 'move', address });
+  }
+
+  #quit(): void {
+    const wouldLose = this.#unsaved === 'changes' || (this.#unsaved === 'typing' && this.#keyboard.hasTyping);
+    if (!wouldLose || this.#isQuitArmed) return this.#host.end();
+    this.#isQuitArmed = true;
+    this.#notice = 'Unsaved changes: F3 saves them, quitting again drops them';
+    this.showFrame();
+  }
+
+  #showRows(rows: readonly number[]): void {
+    this.#display.showTyping(this.#keyboard.image, this.#status, rows);
+  }
+}
+
+function changedRows({ characters, columns }: ScreenImage, before: Uint16Array): number[] {
+  const rows = new Set<number>();
+  for (let address = 0; address < characters.length; address++) {
+    if (characters[address] !== before[address]) rows.add(Math.floor(address / columns));
+  }
+  return [...rows];
+}

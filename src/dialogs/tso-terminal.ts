@@ -1,9 +1,11 @@
+import { wrap } from '../kernel/text.ts';
 import { Signal, waitUntil, type Work } from '../kernel/work.ts';
 import type { Attention, ScreenImage, ScreenSize } from '../screen/image.ts';
 import type { AddressSpace } from '../zos/system/address-space.ts';
 import { Canvas } from './canvas.ts';
 
 const MAX_WAITING_LINES = 1000;
+const LINE_WIDTH = 79;
 const LINE_MODE_STYLE = { colour: 'red' } as const;
 /** Short output goes under the panel that caused it; more than this clears the screen. */
 const MAX_LINES_UNDER_PANEL = 4;
@@ -45,12 +47,12 @@ export class TsoTerminal {
 
   /** Output of the user's own command. It shows before the next panel. */
   putLine(text: string): void {
-    if (this.#output.length < MAX_WAITING_LINES) this.#output.push(text);
+    if (this.#output.length < MAX_WAITING_LINES) this.#output.push(...wrap(text, LINE_WIDTH));
   }
 
   /** A message from elsewhere. It too waits for the next panel, so that it never spoils what is being typed. */
   putNotice(text: string): void {
-    if (this.#notices.length < MAX_WAITING_LINES) this.#notices.push(text);
+    if (this.#notices.length < MAX_WAITING_LINES) this.#notices.push(...wrap(text, LINE_WIDTH));
   }
 
   *converse(canvas: Canvas): Work<Attention> {

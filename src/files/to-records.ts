@@ -59,14 +59,20 @@ export async function readJclFile(path: string, options: TextOptions): Promise<R
   const bytes = await readHostFile(path, MAX_JCL_MEGABYTES);
   const { packer, finish } = collect(CARDS);
   let blankLines = 0;
+  let hasStatement = false;
   const addCard = (line: string, number: number): void => {
     if (number > MAX_JCL_LINES) throw new Refusal('it has over a million lines.');
     if (line.trim() === '') return void blankLines++;
     for (; blankLines > 0; blankLines--) packer.put(new Uint8Array(0));
-    const card = /^\/\/[^*]/.test(line) && line.length < 1000 ? expandTabs(line) : line;
-    packer.put(encodeLine(card, number, CARDS, options.codePage));
+    const isStatement = /^\/\/(?!\*)\s*\S/.test(line);
+    hasStatement ||= isStatement;
+    packer.put(
+      encodeLine(isStatement && line.length < 1000 ? expandTabs(line) : line, number, CARDS, options.codePage),
+    );
   };
   await aboutFile(path, () => forEachLine(bytes, { ...options, recordLength: CARDS.dataLength }, addCard));
+  if (!hasStatement)
+    throw new Refusal(`${path} holds no JCL statement: no line begins with // and a name or operation.`);
   return finish();
 }
 

@@ -40,10 +40,10 @@ export class EditView implements Area {
 
   /** Moves the cursor, scrolling no further than it must going down, and to one line above it otherwise. */
   moveTo(cursor: EditCursor): void {
-    const { rows, columns } = this.viewport;
+    const { rows } = this.viewport;
     const index = this.#buffer.rows.indexOf(cursor.line);
     rows.reveal(index, index === rows.first + rows.span && !cursor.found ? rows.span - 1 : 1);
-    if (cursor.column !== undefined) columns.reveal(cursor.column, 0);
+    if (cursor.column !== undefined) this.viewport.revealColumn(cursor.column);
     this.cursor = cursor;
   }
 

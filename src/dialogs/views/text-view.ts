@@ -77,7 +77,7 @@ export class TextView implements Area {
     const { spot, message } = yield* this.#finder.find(this.#source, search, start);
     if (spot) {
       rows.reveal(spot.line + 1, 1);
-      columns.reveal(spot.column, 0);
+      this.viewport.revealColumn(spot.column);
       this.#showsFound = true;
     }
     return message;

@@ -68,6 +68,11 @@ export class Viewport {
   readonly rows = new Axis();
   readonly columns = new Axis();
 
+  /** Goes back to the left edge if the column can be seen from there. */
+  revealColumn(column: number): void {
+    this.columns.reveal(column, column < this.columns.span ? column : 0);
+  }
+
   /** Down can go on until the last row is at the top; right stops at the data's edge. */
   scroll({ direction, amount, cursor }: Scroll, rowCount: number, columnCount: number): void {
     const { rows, columns } = this;

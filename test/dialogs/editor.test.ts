@@ -1,0 +1,206 @@
+import { describe, expect, test } from 'vitest';
+import { startLab } from '../support/lab.ts';
+
+async function editing(lines: string[] | Buffer, recfm = 'FB', lrecl = 80) {
+  const lab = await startLab();
+  await lab.put('LAB.LIB(M)', lines, recfm, lrecl);
+  const terminal = await lab.logOn();
+  await terminal.list('LAB');
+  await terminal.beside('LAB.LIB', 'E /(M)');
+  const saved = async () => {
+    await terminal.command('SAVE');
+    return lab.get('LAB.LIB(M)');
+  };
+  return { lab, saved, ...terminal };
+}
+
+/** `{ 1: 'CC', 3: 'CC' }` types those over the numbers of lines 1 and 3; line 0 is the top banner. */
+function lineCommands(commands: Record<string, string>) {
+  const rowOf = (line: string) =>
+    line === '0' ? 'Top of Data' : line === 'end' ? 'Bottom of Data' : line.padStart(6, '0');
+  return `${Object.entries(commands)
+    .map(([line, text]) => `Goto "${rowOf(line)}"\nType "${text}"`)
+    .join('\n')}\nEnter`;
+}
+
+describe('line commands', () => {
+  test.each([
+    [{ 2: 'd' }, 'ACDE'],
+    [{ 2: 'D2' }, 'ADE'],
+    [{ 4: 'D99' }, 'ABC'],
+    [{ 1: 'DD', 3: 'DD', 5: 'R' }, 'DEE'],
+    [{ 2: 'R2' }, 'ABBBCDE'],
+    [{ 1: 'R10' }, 'AAAAAAAAAAABCDE'],
+    [{ 1: 'RR', 2: 'RR2' }, 'ABABABCDE'],
+    [{ 1: 'C', 3: 'A' }, 'ABCADE'],
+    [{ 4: 'C2', 2: 'B2' }, 'ADEDEBCDE'],
+    [{ 0: 'A', 4: 'MM', 5: 'MM' }, 'DEABC'],
+    [{ 1: 'M', end: 'B' }, 'BCDEA'],
+    [{ 1: 'M', 2: 'B' }, 'ABCDE'],
+    [{ 2: 'I3' }, 'ABCDE'],
+  ])('%j makes ABCDE into %s', async (commands, after) => {
+    const editor = await editing([...'ABCDE']);
+    await editor.play(lineCommands(commands));
+    expect((await editor.saved()).join('')).toBe(after);
+  });
+
+  test.each([
+    [{ 1: 'D', 2: 'Q' }, 'Command not recognized'],
+    [{ 1: 'CC', 2: 'A', 3: 'CC' }, 'Command conflict'],
+    [{ 1: 'C', 2: 'M', 3: 'A' }, 'Command conflict'],
+    [{ 0: 'D' }, 'Invalid on this line'],
+    [{ 1: 'DD' }, 'Block command incomplete'],
+    [{ 1: 'M' }, 'MOVE/COPY is pending'],
+  ])('%j changes nothing and says %s', async (commands, message) => {
+    const editor = await editing([...'ABCDE']);
+    await editor.play(lineCommands(commands));
+    expect(editor.rows()[2]).toContain(message);
+    await editor.command('RESET');
+    expect((await editor.saved()).join('')).toBe('ABCDE');
+  });
+
+  test('a block can be finished on another screen', async () => {
+    const editor = await editing(Array.from({ length: 100 }, (_, index) => `L${index + 1}`));
+    await editor.play(`Goto "000002"\nType "DD"\nHome\nType "M"\nPF 8\n${lineCommands({ 99: 'DD' })}`);
+    expect(await editor.saved()).toEqual(['L1', 'L100']);
+  });
+
+  test('Enter on an inserted line opens another under the same indentation, until one is left empty', async () => {
+    const editor = await editing(['  A', 'D']);
+    await editor.play(
+      `${lineCommands({ 1: 'I' })}\nType "b"\nEnter\nType "c"\nEnter\nExpect "''''''"\nEnter\nAbsent "''''''"`,
+    );
+    expect(await editor.saved()).toEqual(['  A', '  B', '  C', 'D']);
+  });
+});
+
+describe('CHANGE', () => {
+  test.each([
+    ['C A X', ['A A', 'A'], ['X A', 'A']],
+    ['C A X ALL', ['A A', 'A'], ['X X', 'X']],
+    ['C A X LAST', ['A A', 'A A'], ['A A', 'A X']],
+    ['C ALL cat dog WORD', ['Cat cats'], ['dog cats']],
+    ['C CAT X ALL PREFIX', ['CAT CATS BOBCAT'], ['CAT XS BOBCAT']],
+    ["C C'a' C'b' ALL", ['aA'], ['bA']],
+    ["C X'C1' '1 2' ALL", ['BAB'], ['B1 2B']],
+    ['C A X ALL 3 5', ['A A A A'], ['A X X A']],
+    ["C ALL ''", ['ALL IN'], [' IN']],
+    ['C S1 STEP1', ['//S1       EXEC PGM=X'], ['//STEP1    EXEC PGM=X']],
+    ['C STEP1 S1', ['//STEP1    EXEC PGM=X'], ['//S1       EXEC PGM=X']],
+    ['C A AA ALL', ['AA'], ['AAAA']],
+  ])('%s makes %j into %j', async (command, before, after) => {
+    const editor = await editing(before);
+    await editor.command(command);
+    expect(await editor.saved()).toEqual(after);
+  });
+
+  test('a line without room is flagged and left whole', async () => {
+    const editor = await editing(['AXXXX', 'A'], 'FB', 5);
+    await editor.command('C A BB ALL');
+    expect(editor.text()).toMatch(/Error - CHARS 'A'[^]*==ERR> AXXXX\n ==CHG> BB/);
+    expect(await editor.saved()).toEqual(['AXXXX', 'BB']);
+  });
+
+  test('F5 skips a string and F6 changes the one found', async () => {
+    const editor = await editing(['A1 A2', 'A3 A4']);
+    await editor.command('C A X');
+    await editor.play('PF 5\nPF 5\nPF 6');
+    expect(await editor.saved()).toEqual(['X1 A2', 'X3 A4']);
+  });
+});
+
+test('FIND puts the cursor on the string, counts with ALL, and goes round after the bottom', async () => {
+  const editor = await editing(['ONE X', ...Array(50).fill('-'), `${' '.repeat(75)}X`]);
+  await editor.command('F x ALL');
+  expect([editor.rows()[2], editor.keyboard.image.cursor]).toEqual([
+    expect.stringContaining("2 CHARS 'X'"),
+    5 * 80 + 12,
+  ]);
+  await editor.play('PF 5\nExpect "000052"\nPF 5\nExpect "*Bottom of data reached*"\nPF 5\nExpect "000001 ONE X"');
+  await editor.command('FIND NOTHING FIRST');
+  expect(editor.rows()[2]).toContain("No CHARS 'NOTHING' found");
+});
+
+test('typing keeps its case only where the data has lower case, and leaves unseen columns alone', async () => {
+  for (const [first, typed] of [
+    ['OLD', 'NEW'],
+    ['Old', 'new'],
+  ]) {
+    const editor = await editing([`${first.padEnd(72)}00000100`]);
+    await editor.play('Goto "000001"\nTab\nType "new"\nEnter');
+    expect(await editor.saved()).toEqual([`${typed.padEnd(72)}00000100`]);
+  }
+});
+
+test('bytes that cannot be shown survive an edit of their line', async () => {
+  const editor = await editing(Buffer.from('c1002715ff40', 'hex'), 'FB', 6);
+  expect(editor.text()).toContain('000001 A....');
+  await editor.play('Goto "000001"\nTab\nInsert\nType "B"\nPF 3');
+  expect((await editor.lab.getRecords('LAB.LIB(M)'))[0].toString('hex')).toBe('c2c1002715ff');
+});
+
+test('END saves and updates the statistics, and CANCEL does neither', async () => {
+  const editor = await editing(['A', 'B', 'C']);
+  await editor.command('C A X', 'CANCEL');
+  await editor.beside('LAB.LIB', 'E');
+  await editor.beside(' M ', 'S');
+  await editor.play(`${lineCommands({ 1: 'R' })}\nPF 3\nExpect "Member M saved"\nPF 11`);
+  expect(editor.rows()[5]).toBe(' _________ M        *Edited          4       3       1      01.01       IBMUSER');
+  expect(await editor.lab.get('LAB.LIB(M)')).toEqual(['A', 'A', 'B', 'C']);
+});
+
+test('a new member starts as empty lines, and exists once it is saved', async () => {
+  const editor = await editing(['A']);
+  await editor.command('END');
+  await editor.beside('LAB.LIB', 'E');
+  await editor.command('S NEW');
+  await editor.play(`Goto "''''''"\nTab\nType "first"\nPF 3\nExpect /NEW +\\*Edited +1 /`);
+  expect(await editor.lab.get('LAB.LIB(NEW)')).toEqual(['FIRST']);
+});
+
+test('a save that finds no room stops a jump, and keeps both the text and the data set', async () => {
+  const lab = await startLab();
+  await lab.run('//S EXEC PGM=IEFBR14\n//D DD DSN=LAB.TINY,DISP=(,CATLG),SPACE=(TRK,1),RECFM=FB,LRECL=80');
+  await lab.put('LAB.TINY', ['ONLY']);
+  const terminal = await lab.logOn();
+  await terminal.list('LAB');
+  await terminal.beside('LAB.TINY', 'E');
+  await terminal.play(lineCommands({ 1: 'R999' }));
+  await terminal.command('=S');
+  expect(terminal.text()).toMatch(/000002 ONLY[^]*LAB\.TINY is out of space \(D37\)/);
+  expect(await lab.get('LAB.TINY')).toEqual(['ONLY']);
+});
+
+test('a member that one user edits is in use for another, and a job that wants its library waits', async () => {
+  const editor = await editing(['A']);
+  const other = await editor.lab.logOn('FRED');
+  await other.list('LAB');
+  await other.beside('LAB.LIB', 'E /(M)');
+  await other.play('Expect "Member in use"\nPF 1\nExpect "LAB.LIB(M) is in use by IBMUSER (TSU00001) on SYS1."');
+  await editor.lab.submit('//J JOB\n//S EXEC PGM=IEFBR14\n//D DD DSN=LAB.LIB,DISP=OLD');
+  expect(editor.lab.log()).toContain('IEF099I JOB J WAITING FOR DATA SETS');
+  await editor.play('PF 3\nAdvance 1s');
+  expect(editor.lab.log()).toContain('$HASP395 J        ENDED');
+});
+
+test('SUBMIT sends the unsaved text, and the notice tells how the job ended', async () => {
+  const editor = await editing([
+    '//A JOB NOTIFY=&SYSUID',
+    '//S EXEC PGM=IEFBR14',
+    '//B JOB NOTIFY=IBMUSER',
+    '//S EXCE',
+  ]);
+  await editor.command('C IEFBR14 NOPGM', 'SUB');
+  expect(editor.rows().slice(-3)).toEqual([
+    ' IKJ56250I JOB A(JOB00002) SUBMITTED',
+    ' IKJ56250I JOB B(JOB00003) SUBMITTED',
+    ' ***',
+  ]);
+  await editor.play('Enter');
+  expect(editor.rows().slice(0, 4)).toEqual([
+    ' 04.42.20 JOB00003 $HASP165 B        ENDED AT N1 - JCL ERROR CN(INTERNAL)',
+    ' 04.42.20 JOB00002 $HASP165 A        ENDED AT N1 - ABENDED S806 U0000',
+    ' CN(INTERNAL)',
+    ' ***',
+  ]);
+});

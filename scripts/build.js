@@ -2,8 +2,6 @@ import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-
 // Ink loads its developer tools only when asked to, but the bundler would look for them.
 const withoutDevtools = {
   name: 'without-devtools',
@@ -14,23 +12,38 @@ const withoutDevtools = {
 };
 
 const common = {
-  absWorkingDir: root,
-  outdir: 'dist',
+  absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
   bundle: true,
+  minify: true,
   platform: 'node',
-  format: 'esm',
   target: 'node20',
+  logLevel: 'warning',
+};
+
+rmSync(new URL('../dist', import.meta.url), { recursive: true, force: true });
+
+// CommonJS, because a thread that needs no module loader starts sooner.
+await build({
+  ...common,
+  entryPoints: ['src/lab/worker.ts'],
+  outfile: 'dist/worker.cjs',
+  format: 'cjs',
   external: ['libsql'],
+  define: { 'import.meta.url': 'ownUrl' },
+  banner: { js: "'use strict'; const ownUrl = require('node:url').pathToFileURL(__filename).href;" },
+});
+
+// Split, so that Ink and the legacy encodings load only when they are needed.
+await build({
+  ...common,
+  entryPoints: { cli: 'src/cli/main.ts' },
+  outdir: 'dist',
+  format: 'esm',
+  splitting: true,
   define: { 'process.env.NODE_ENV': '"production"' },
   // Bundled CommonJS packages still call require for Node's own modules.
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
   plugins: [withoutDevtools],
-  logLevel: 'warning',
-};
-
-rmSync(new URL('../dist', import.meta.url), { recursive: true, force: true });
-await build({ ...common, entryPoints: { worker: 'src/lab/worker.ts' } });
-// Split, so that Ink and the legacy encodings load only when they are needed.
-await build({ ...common, entryPoints: { cli: 'src/cli/main.ts' }, splitting: true });
+});

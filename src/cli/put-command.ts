@@ -3,14 +3,19 @@ import { join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { aboutFile, onHostFile, readHostFile } from '../files/host-file.ts';
 import { bytesToRecords, type RecordShape, textToRecords } from '../files/to-records.ts';
-import { CodePage } from '../kernel/code-page.ts';
 import { RDW_LENGTH } from '../kernel/records.ts';
 import { Refusal } from '../kernel/refusal.ts';
 import { plural, upperCase } from '../kernel/text.ts';
 import type { Part, RecordFormat } from '../lab/protocol.ts';
 import { type CommonOptions, wholeNumber, withLab } from './lab-options.ts';
 import { report } from './output.ts';
-import { codePageOption, encodingOption, parseDataSetArgument, type TextFlags } from './text-options.ts';
+import {
+  codePageOption,
+  encodingOption,
+  parseDataSetArgument,
+  type TextFlags,
+  textOptionsFor,
+} from './text-options.ts';
 
 const MAX_FILE_MEGABYTES = 2000;
 
@@ -41,8 +46,7 @@ export function definePut(program: Command): void {
 
 async function put(path: string, dsn: string, options: Options): Promise<void> {
   const { name, member } = parseDataSetArgument(dsn);
-  const { user, encoding } = options;
-  const codePage = new CodePage(options.codepage);
+  const { user } = options;
   const sources = sourcesOf(path, member);
   await withLab(options, 'virtual', async (lab) => {
     const dcb = chooseDcb(name, (await lab.request('describe', { user, name }))?.format, options);
@@ -51,7 +55,9 @@ async function put(path: string, dsn: string, options: Options): Promise<void> {
     for (const source of sources) {
       const bytes = await readHostFile(source.path, MAX_FILE_MEGABYTES);
       const batches = await aboutFile(source.path, () =>
-        options.binary ? bytesToRecords(bytes, shape) : textToRecords(bytes, shape, { codePage, encoding }),
+        options.binary
+          ? bytesToRecords(bytes, shape)
+          : textToRecords(bytes, shape, textOptionsFor(source.path, options)),
       );
       parts.push({ member: source.member, batches });
     }

@@ -1,13 +1,12 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { aboutFile } from '../files/host-file.ts';
 import { readJclFile } from '../files/to-records.ts';
-import { CodePage } from '../kernel/code-page.ts';
 import type { RecordBatch } from '../kernel/records.ts';
 import { upperCase } from '../kernel/text.ts';
 import type { JobReport } from '../lab/protocol.ts';
 import { type CommonOptions, wholeNumber, withLab } from './lab-options.ts';
 import { EXIT, print, printJson, report } from './output.ts';
-import { codePageOption, encodingOption, type TextFlags } from './text-options.ts';
+import { codePageOption, encodingOption, type TextFlags, textOptionsFor } from './text-options.ts';
 
 const MAX_RETURN_CODE = 4095;
 
@@ -44,10 +43,9 @@ function addStandIn(text: string, earlier: Options['standIn']): Options['standIn
 
 /** Every file is read before any job runs, so that an unusable one leaves the lab untouched. */
 async function submit(files: readonly string[], options: Options): Promise<void> {
-  const { user, codepage: codePage, encoding, scan: scanOnly = false, standIn: standIns = {} } = options;
+  const { user, codepage: codePage, scan: scanOnly = false, standIn: standIns = {} } = options;
   const submissions: { file: string; cards: RecordBatch[] }[] = [];
-  for (const file of files)
-    submissions.push({ file, cards: await readJclFile(file, { codePage: new CodePage(codePage), encoding }) });
+  for (const file of files) submissions.push({ file, cards: await readJclFile(file, textOptionsFor(file, options)) });
 
   const results: (JobReport & { file: string })[] = [];
   await withLab(options, 'virtual', async (lab) => {

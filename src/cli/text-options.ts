@@ -1,11 +1,17 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { codePageNamed } from '../files/encoding.ts';
-import { CODE_PAGE_NAMES, type CodePageName } from '../kernel/code-page.ts';
+import type { TextOptions } from '../files/lines.ts';
+import { CODE_PAGE_NAMES, CodePage, type CodePageName } from '../kernel/code-page.ts';
 import { upperCase } from '../kernel/text.ts';
+import { report } from './output.ts';
 
 export interface TextFlags {
   readonly codepage: CodePageName;
   readonly encoding?: string;
+}
+
+export function textOptionsFor(path: string, { codepage, encoding }: TextFlags): TextOptions {
+  return { codePage: new CodePage(codepage), encoding, warn: (text) => report(`${path}: ${text}`) };
 }
 
 export function codePageOption(): Option {

@@ -11,7 +11,7 @@ import { renderPanel, type Rendering } from './panels/render.ts';
 import type { Pools } from './panels/variables.ts';
 import type { TsoTerminal } from './tso-terminal.ts';
 import type { Reply, View } from './view.ts';
-import { type Direction, parseScrollAmount } from './views/viewport.ts';
+import { type Direction, parseScrollAmount, type ScrollAmount } from './views/viewport.ts';
 
 const JUMP = /^=([A-Z0-9][A-Z0-9.]*)$/;
 const SCROLL_COMMANDS = new Map<string, readonly [Direction, amount?: string]>([
@@ -137,11 +137,21 @@ export class Display {
     if (verb === 'END' || verb === 'EXIT') return this.#leave('end');
     if (verb === 'CANCEL' || verb === 'CAN') return this.#leave('cancel');
     const scroll = this.#view.area && SCROLL_COMMANDS.get(verb);
+    const usualAmount = this.#view.area && this.#readScrollField(rendering);
     this.#pools.set('ZCMD', scroll ? '' : command.text);
     this.#panel.proc(this.#pools);
     if (!scroll) return { kind: 'enter', cursor, ...command };
-    const [direction, amount = command.operands || this.#pools.get(rendering.inputs[1]?.content ?? '')] = scroll;
-    return { kind: 'scroll', direction, amount: parseScrollAmount(upperCase(amount).trim()), cursor };
+    const [direction, given = upperCase(command.operands)] = scroll;
+    return { kind: 'scroll', direction, amount: given ? parseScrollAmount(given) : usualAmount!, cursor };
+  }
+
+  /** Spells the amount out in its field. MAX works once, and the field goes back to what it was. */
+  #readScrollField({ inputs }: Rendering): ScrollAmount {
+    const name = inputs[1]?.content ?? '';
+    const amount = parseScrollAmount(this.#pools.get(name).trim());
+    if (amount === 'MAX') this.#pools.load(name);
+    else this.#pools.set(name, String(amount));
+    return amount;
   }
 
   /** First the long form of the message, then help for the field at the cursor or for the panel. */

@@ -4,6 +4,9 @@ import { CODE_PAGE_NAMES, CodePage, type CodePageName, EBCDIC_BLANK } from '../k
 import { Refusal } from '../kernel/refusal.ts';
 
 const SAMPLE_BYTES = 4096;
+export const LEGACY_ENCODING = 'windows-1252';
+/** New line and line feed. */
+export const EBCDIC_LINE_ENDS: readonly number[] = [0x15, 0x25];
 
 /** An encoding that iconv-lite knows, or EBCDIC in some code page. */
 export type Encoding = string | CodePage;
@@ -40,11 +43,10 @@ function guessEncoding(bytes: Buffer, codePage: CodePage): Encoding {
   if (evenNulls! > 0.4 && oddNulls! < 0.05) return 'utf-16be';
   if (isUtf8(bytes)) return 'utf8';
   // EBCDIC text is mostly bytes that are rare in any ASCII-based text, and has none of its blanks or digits.
-  const looksEbcdic =
-    share((byte) => byte === EBCDIC_BLANK || byte > 0x80) > 0.5 && share((byte) => byte >= 0x20 && byte < 0x40) < 0.02;
-  if (looksEbcdic) return codePage;
+  const asciiSigns = share((byte) => byte >= 0x20 && byte < EBCDIC_BLANK && !EBCDIC_LINE_ENDS.includes(byte));
+  if (share((byte) => byte === EBCDIC_BLANK || byte > 0x80) > 0.5 && asciiSigns < 0.02) return codePage;
   // A file that is UTF-8 but for a few bytes is damaged UTF-8; read as Windows-1252 it would be silently garbled.
-  return /[\u0080-\ufffc]/.test(sample.toString('utf8')) ? 'utf8' : 'windows-1252';
+  return /[\u0080-\ufffc]/.test(sample.toString('utf8')) ? 'utf8' : LEGACY_ENCODING;
 }
 
 /** The text in pieces, so that a large file never has to be one string. */

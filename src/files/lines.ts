@@ -1,15 +1,16 @@
 import { CodePage, ebcdic } from '../kernel/code-page.ts';
 import { Refusal } from '../kernel/refusal.ts';
-import { chooseEncoding, decodePieces } from './encoding.ts';
+import { chooseEncoding, decodePieces, EBCDIC_LINE_ENDS, LEGACY_ENCODING } from './encoding.ts';
 import { aboutFile, readHostFile } from './host-file.ts';
 
 const MAX_LINE_CHARACTERS = 1 << 20;
-const EBCDIC_LINE_ENDS = [0x15, 0x25];
 const DOS_END_OF_FILE = 0x1a;
 
 export interface TextOptions {
   readonly codePage: CodePage;
   readonly encoding?: string | undefined;
+  /** Hears of a guess that could be wrong. */
+  readonly warn?: (text: string) => void;
 }
 
 /**
@@ -22,12 +23,15 @@ export async function forEachLine(
   visit: (line: string, number: number) => void,
 ): Promise<void> {
   const encoding = chooseEncoding(bytes, options.encoding, options.codePage);
+  // Every legacy encoding looks like this one.
+  if (encoding === LEGACY_ENCODING && !options.encoding)
+    options.warn?.('read as Windows-1252; --encoding names another');
   let number = 0;
   const emit = (line: string): void => {
     number++;
     if (line.includes('\ufffd')) {
       throw new Refusal(
-        `line ${number}: it has bytes that are not valid ${describeEncoding(encoding)}. Name the encoding with --encoding.`,
+        `line ${number}: it has bytes that are not valid ${describeEncoding(encoding)}. Save it as UTF-8; put and submit also take --encoding.`,
       );
     }
     // Joining files leaves their byte-order marks in the middle.

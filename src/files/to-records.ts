@@ -54,7 +54,7 @@ export async function textToRecords(bytes: Buffer, shape: RecordShape, options: 
   return finish();
 }
 
-/** A tab in a JCL statement becomes the blanks that an editor showed. Blank lines at the end are dropped. */
+/** In a statement, tabs and no-break spaces become the blanks that they looked like. Blank last lines are dropped. */
 export async function readJclFile(path: string, options: TextOptions): Promise<RecordBatch[]> {
   const bytes = await readHostFile(path, MAX_JCL_MEGABYTES);
   const { packer, finish } = collect(CARDS);
@@ -67,7 +67,12 @@ export async function readJclFile(path: string, options: TextOptions): Promise<R
     const isStatement = /^\/\/(?!\*)\s*\S/.test(line);
     hasStatement ||= isStatement;
     packer.put(
-      encodeLine(isStatement && line.length < 1000 ? expandTabs(line) : line, number, CARDS, options.codePage),
+      encodeLine(
+        isStatement && line.length < 1000 ? expandTabs(line).replaceAll('\u00a0', ' ') : line,
+        number,
+        CARDS,
+        options.codePage,
+      ),
     );
   };
   await aboutFile(path, () => forEachLine(bytes, { ...options, recordLength: CARDS.dataLength }, addCard));

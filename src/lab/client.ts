@@ -72,7 +72,7 @@ export class LabClient {
 /** Starts a lab in a worker thread of its own. Requests can be made at once; they wait for the IPL. */
 export function openLab(options: LabOptions): LabClient {
   return new LabClient((receive) => {
-    const worker = new Worker(assetPath('dist', 'worker.js'), { workerData: options });
+    const worker = new Worker(assetPath('dist', 'worker.cjs'), { workerData: options });
     const stop = (message: string): void => receive({ kind: 'stopped', message, isRefusal: false });
     worker.on('message', receive);
     worker.on('error', (error) => stop(describeError(error)));

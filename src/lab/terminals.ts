@@ -11,6 +11,7 @@ import type { Work } from '../kernel/work.ts';
 import { clampSize, type ScreenSize } from '../screen/image.ts';
 import { isName } from '../zos/names.ts';
 import type { AddressSpace } from '../zos/system/address-space.ts';
+import { MAX_TSO_USERS } from '../zos/system/system.ts';
 import { assetPath } from './assets.ts';
 
 export interface Logon {
@@ -36,6 +37,7 @@ export class Terminals {
 
   logOn(user: string, size: ScreenSize): number {
     if (this.#logonOf(user)) throw new Refusal(`IKJ56425I LOGON rejected, UserId ${user} already logged on`);
+    if (this.#logons.size >= MAX_TSO_USERS) throw new Refusal(`A system takes at most ${MAX_TSO_USERS} logons.`);
     const number = this.#nextNumber++;
     const space = this.#services.jes2.logOn(user, this.#services.system);
     const terminal = new TsoTerminal(space, clampSize(size));

@@ -1,6 +1,6 @@
 const NAME = /^[A-Z@#$][A-Z0-9@#$]{0,7}$/;
 const QUALIFIER = /^[A-Z@#$][A-Z0-9@#$-]*$/;
-const MAX_DATA_SET_NAME = 44;
+export const MAX_DATA_SET_NAME = 44;
 
 /** The rule for jobs, steps, DDs, members, programs and users. */
 export function isName(text: string): boolean {

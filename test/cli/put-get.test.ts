@@ -30,7 +30,8 @@ test.each([
 
 test('a euro sign in a Windows-1252 file is found, and --encoding names another encoding', () => {
   const plexlab = commandLine();
-  plexlab.withInput(Buffer.from([0x35, 0x20, 0x80]), 'put', '-', 'LAB.A', '--codepage', '1140');
+  const { err } = plexlab.withInput(Buffer.from([0x35, 0x20, 0x80]), 'put', '-', 'LAB.A', '--codepage', '1140');
+  expect(err).toContain('read as Windows-1252');
   plexlab.withInput(Buffer.from([0x35, 0x20, 0x80]), 'put', '-', 'LAB.B', '--encoding', 'cp850');
   expect([plexlab('get', '--codepage', '1140', 'LAB.A').out, plexlab('get', 'LAB.B').out]).toEqual(['5 €\n', '5 Ç\n']);
 });

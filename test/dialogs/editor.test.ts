@@ -103,8 +103,7 @@ describe('CHANGE', () => {
 
   test('F5 skips a string and F6 changes the one found', async () => {
     const editor = await editing(['A1 A2', 'A3 A4']);
-    await editor.command('C A X');
-    await editor.play('PF 5\nPF 5\nPF 6');
+    await editor.play('Type "C A X"\nPF 5\nPF 6\nPF 5\nPF 5\nPF 6');
     expect(await editor.saved()).toEqual(['X1 A2', 'X3 A4']);
   });
 });

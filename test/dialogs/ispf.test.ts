@@ -79,6 +79,7 @@ test.each([
   ['Type "500"\nPF 8\nType "2"\nPF 7', 498],
   ['Tab\nType "D"\nPF 8\nPF 8', 34],
   ['Type "M"\nPF 8', 29_984],
+  ['Tab\nType "M"\nPF 8\nExpect "===> CSR"\nPF 7', 29_966],
   ['Type "L 25000"\nEnter', 25_000],
   ['Type "F \'line 29001\'"\nEnter', 29_000],
 ])('in Browse, %j puts line %i at the top', async (keys, line) => {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { Database } from '../../src/kernel/store/database.ts';
@@ -49,6 +49,14 @@ test('a data file that was never committed is swept at start, and no other file 
   for (const name of ['9999.records', 'notes.txt']) writeFileSync(join(plexlab.home, 'data', name), 'X');
   plexlab('console', 'D T');
   expect(readdirSync(join(plexlab.home, 'data'))).toEqual(['notes.txt']);
+});
+
+test('a lab that has lost its database is refused, and keeps its data files', () => {
+  const plexlab = commandLine();
+  plexlab.withInput('A\n'.repeat(20_000), 'put', '-', 'LAB.BIG');
+  rmSync(join(plexlab.home, 'lab.db'));
+  expect(plexlab('console', 'D T')).toMatchObject({ status: 2, err: expect.stringContaining('is damaged') });
+  expect(readdirSync(join(plexlab.home, 'data'))).toHaveLength(1);
 });
 
 test('a lab of a newer format, or one that is not a database, is refused and left as it is', () => {

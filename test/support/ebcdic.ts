@@ -13,6 +13,7 @@ const RUNS: [characters: string, first: number][] = [
   ['=', 0x7e],
   ['É', 0x71],
   ['\x85', 0x15],
+  ['\n', 0x25],
 ];
 
 export function toEbcdic(text: string) {

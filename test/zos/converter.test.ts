@@ -109,6 +109,7 @@ test.each([
   ['//S EXEC PGM=X\n//D DD DSN=A,LIKE=B', 'KEYWORD LIKE'],
   ['//S EXEC PGM=X\n//D DD DSN=A,RECFM=VBS', 'RECFM=VBS'],
   ['// SET A=B\n//S EXEC PGM=X', 'THE SET STATEMENT'],
+  ['// F CICS1,SHUT\n//S EXEC PGM=X', 'A COMMAND STATEMENT'],
   ['/*JOBPARM L=1\n//S EXEC PGM=X', 'THE JES2 STATEMENT /*JOBPARM'],
 ])('valid JCL that the lab lacks is refused by name: %j', async (jcl, what) => {
   expect((await (await startLab()).run(jcl)).errors).toMatchObject([

@@ -25,6 +25,8 @@ test.each([
   ['RECFM=VB,LRECL=30000', 32_760],
   ['RECFM=V,LRECL=84', 88],
   ['RECFM=FB,LRECL=80,BLKSIZE=800', 800],
+  ['RECFM=U,BLKSIZE=6K', 6144],
+  ['RECFM=FB,LRECL=80,SPACE=(,(,,5))', 27_920],
   ['RECFM=FB,LRECL=80,DSNTYPE=LIBRARY', 32_720],
 ])('%s gets block size %i', async (dcb, blksize) => {
   const lab = await startLab();

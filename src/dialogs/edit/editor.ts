@@ -4,6 +4,7 @@ import type { DataSet } from '../../zos/dasd/data-set.ts';
 import { editResource } from '../../zos/grs/grs.ts';
 import { CARD_LENGTH } from '../../zos/jcl/scanner.ts';
 import { splitJobStream } from '../../zos/jes2/decks.ts';
+import { type Command, parseCommand } from '../command-line.ts';
 import { type DataSetServices, holding } from '../ispf/data-set-use.ts';
 import { DialogError, invalidCommand, type Message, messageFor } from '../message.ts';
 import type { Variables } from '../panels/variables.ts';
@@ -97,8 +98,7 @@ class Editor {
       throw new DialogError(pending.short, `${pending.long} RESET drops the command.`);
     if (reply.kind === 'scroll') view.viewport.scroll(reply, this.#buffer.rows.length, this.#buffer.width);
     if (reply.kind !== 'enter' || verb === '') return pending;
-    if (verb === 'FIND') return yield* this.#search.find(reply.operands);
-    if (verb === 'CHANGE') return yield* this.#search.change(reply.operands);
+    if (verb === 'FIND' || verb === 'CHANGE') return yield* this.#findOrChange(verb, reply);
     view.cursor = undefined;
     if (verb === 'LOCATE') this.#locate(reply.operands);
     else if (verb === 'CAPS') this.#setCaps(upperCase(reply.operands));
@@ -109,6 +109,15 @@ class Editor {
     else if (verb === 'SAVE') return this.#file.save(this.#buffer, this.#session.user);
     else if (verb === 'SUBMIT') this.#submit();
     return pending;
+  }
+
+  /** F5 and F6 may be pressed with a FIND or CHANGE on the command line. With a CHANGE, F5 only finds. */
+  #findOrChange(action: 'FIND' | 'CHANGE', command: Command): Work<Message> {
+    const { verb, operands } = command.verb.startsWith('R') ? parseCommand(command.operands) : command;
+    if (action === 'CHANGE') return this.#search.change(operands);
+    return (ABBREVIATIONS[verb] ?? verb) === 'CHANGE'
+      ? this.#search.findToChange(operands)
+      : this.#search.find(operands);
   }
 
   /** Returns the message about a line command that is still incomplete. */

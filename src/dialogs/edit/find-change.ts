@@ -36,25 +36,34 @@ export class FindAndChange {
   }
 
   /** Without operands it repeats the last search. */
-  *find(operands: string): Work<Message> {
+  find(operands: string): Work<Message> {
     const finder = this.#finder;
-    const search = operands === '' ? finder.repeatOf(finder.search) : parseSearch(operands, 1, finder.search);
-    const { spot, message } = yield* finder.find(this.#buffer.searchable, search, this.#start(0));
+    return this.#find(operands === '' ? finder.repeatOf(finder.search) : parseSearch(operands, 1, finder.search));
+  }
+
+  /** Takes the operands of CHANGE, and leaves the change to RCHANGE. */
+  findToChange(operands: string): Work<Message> {
+    return this.#find(this.#readChange(operands));
+  }
+
+  *#find(search: Search): Work<Message> {
+    const { spot, message } = yield* this.#finder.find(this.#buffer.searchable, search, this.#start(0));
     if (spot) this.#view.moveTo({ line: this.#lineAt(spot), column: spot.column, found: search.text.length });
     else this.#view.cursor = undefined;
     return message;
   }
 
   *change(operands: string): Work<Message> {
-    const finder = this.#finder;
-    const search =
-      operands === '' ? finder.repeatOf(this.#lastChange) : parseSearch(operands, 2, this.#lastChange ?? finder.search);
-    this.#lastChange = search;
+    const search = this.#readChange(operands);
     const { text: typed, isExact } = search.replacement!;
     const replacement = this.#buffer.caps && !isExact ? upperCase(typed) : typed;
     // The string under the cursor counts, so that RFIND and then RCHANGE changes what was found.
     const isBackward = search.direction === 'PREV';
-    const { spot, message } = yield* finder.find(this.#buffer.searchable, search, this.#start(isBackward ? 1 : -1));
+    const { spot, message } = yield* this.#finder.find(
+      this.#buffer.searchable,
+      search,
+      this.#start(isBackward ? 1 : -1),
+    );
     this.#view.cursor = undefined;
     if (!spot) return message;
 
@@ -89,6 +98,13 @@ export class FindAndChange {
       fitShort(`${search.label} changed`),
       `${search.label} was changed to '${replacement}' ${changed} time(s).`,
     );
+  }
+
+  #readChange(operands: string): Search {
+    const finder = this.#finder;
+    this.#lastChange =
+      operands === '' ? finder.repeatOf(this.#lastChange) : parseSearch(operands, 2, this.#lastChange ?? finder.search);
+    return this.#lastChange;
   }
 
   /** From the cursor if it is in the data, else from the top of the screen. */

@@ -1,6 +1,7 @@
 import { upperCase } from '../../kernel/text.ts';
 import type { Work } from '../../kernel/work.ts';
 import type { Position } from '../canvas.ts';
+import { parseCommand } from '../command-line.ts';
 import { DialogError, invalidCommand, type Message } from '../message.ts';
 import type { Area, Region } from '../panels/render.ts';
 import type { Reply } from '../view.ts';
@@ -33,7 +34,9 @@ export class TextView implements Area {
     this.#showsFound = false;
     if (reply.kind === 'scroll') this.viewport.scroll(reply, count + 2, width);
     if (reply.kind !== 'enter' || reply.verb === '') return undefined;
-    const { verb, operands, cursor } = reply;
+    const { cursor } = reply;
+    // F5 may be pressed with a FIND on the command line.
+    const { verb, operands } = reply.verb === 'RFIND' && reply.operands ? parseCommand(reply.operands) : reply;
     if (verb === 'RFIND' || (['F', 'FIND'].includes(verb) && operands === '')) {
       return yield* this.#find(this.#finder.repeatOf(this.#finder.search), cursor, true);
     }

@@ -11,8 +11,8 @@ export interface Scroll {
 }
 
 export function parseScrollAmount(text: string): ScrollAmount {
-  if (/^\d+$/.test(text)) return Number(text);
-  // The field is often typed over without being cleared, so its first letter decides.
+  // The field is often typed over without being cleared, so how it begins decides.
+  if (/^\d/.test(text)) return parseInt(text);
   const amount = (['PAGE', 'HALF', 'DATA', 'CSR', 'MAX'] as const).find((each) => each[0] === (text[0] ?? 'P'));
   if (!amount) throw new DialogError('Invalid scroll amount', 'Scroll by PAGE, HALF, DATA, CSR, MAX or a number.');
   return amount;

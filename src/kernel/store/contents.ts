@@ -1,4 +1,14 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, readdirSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { Refusal } from '../refusal.ts';
 import type { Transaction } from './transaction.ts';
@@ -19,6 +29,10 @@ export interface ContentWriter {
 
 const FILE_THRESHOLD = 1 << 20;
 const FILE_NAME = /^(\d+)\.records$/;
+
+export function hasContentFiles(folder: string): boolean {
+  return existsSync(folder) && readdirSync(folder).some((name) => FILE_NAME.test(name));
+}
 
 /** Immutable runs of bytes, each with one owner: in the database when small, else in a file named by its number. */
 export class Contents {

@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeError, Refusal } from '../refusal.ts';
 import { Collection } from './collection.ts';
-import { Contents } from './contents.ts';
+import { Contents, hasContentFiles } from './contents.ts';
 import { Database } from './database.ts';
 import { Journal } from './journal.ts';
 import { lockLab } from './lab-lock.ts';
@@ -32,11 +32,16 @@ export class Store {
   private constructor(directory: string, unlock: () => void) {
     const database = new Database(join(directory, 'lab.db'));
     const version = checkFormat(database, directory);
+    const dataFolder = join(directory, 'data');
+    // A new database would refer to none of the files, and they would all be swept.
+    if (version === 0 && hasContentFiles(dataFolder)) {
+      throw new Refusal(`The lab in ${directory} is damaged: it has data files, but its lab.db is missing or empty.`);
+    }
     database.execute('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
     migrate(database, version);
     this.#unlock = unlock;
     this.#transaction = new Transaction(database);
-    this.contents = new Contents(join(directory, 'data'), this.#transaction);
+    this.contents = new Contents(dataFolder, this.#transaction);
   }
 
   /** A collection has one owner, which opens it once. */

@@ -27,6 +27,10 @@ const REAL_VERBS = new Set(
   SL START STOP SWAP G SWITCH I TRACE UNLOAD U VARY WRITELOG W`),
 );
 
+export function isOperatorVerb(verb: string): boolean {
+  return REAL_VERBS.has(LONG_VERBS[verb] ?? verb);
+}
+
 export interface CommandContext {
   /** The groups that the command's pattern matched. */
   readonly operands: readonly (string | undefined)[];
@@ -110,6 +114,6 @@ function spellOut(text: string): string {
 
 function explainUnknown(command: string): string {
   const verb = command.split(' ')[0]!;
-  if (command.startsWith('$') || REAL_VERBS.has(verb)) return `PLX021E COMMAND NOT SIMULATED: ${command.trim()}`;
+  if (command.startsWith('$') || isOperatorVerb(verb)) return `PLX021E COMMAND NOT SIMULATED: ${command.trim()}`;
   return `IEE305I ${verb.slice(0, 8).padEnd(8)} COMMAND INVALID`;
 }

@@ -10,11 +10,9 @@ import { endOfDirectory } from '../dasd/directory.ts';
 import { START_OF_DATA_SET, tracksUpTo } from '../dasd/geometry.ts';
 import { completeFormat, type Dcb, type RecordFormat, systemBlockSize } from '../dasd/record-format.ts';
 import type { Volume } from '../dasd/volume.ts';
-import { roundUpToCylinders, type SpaceRequest, spaceUnit, tracksFor } from './space.ts';
+import { DEFAULT_SPACE, roundUpToCylinders, type SpaceRequest, spaceUnit, tracksFor } from './space.ts';
 
 const SMS_CLASSES = { storage: 'SCLAB', data: 'DCLAB' } as const;
-/** What the data class gives a request that names no space. */
-const DEFAULT_SPACE: SpaceRequest = { unit: 'CYL', primary: 1, secondary: 10 };
 const DEFAULT_DIRECTORY_BLOCKS = 20;
 
 export interface NewDataSet {

@@ -14,6 +14,9 @@ export interface SpaceRequest {
   readonly round?: boolean | undefined;
 }
 
+/** What the data class gives a request that names no space. */
+export const DEFAULT_SPACE: SpaceRequest = { unit: 'CYL', primary: 1, secondary: 10 };
+
 export function spaceUnit({ unit, round, averageRecord }: SpaceRequest): 'TRK' | 'CYL' | 'BLK' {
   if (typeof unit === 'string') return unit;
   if (round) return 'CYL';

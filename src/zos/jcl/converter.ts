@@ -1,4 +1,5 @@
 import { trimBlanks, words } from '../../kernel/text.ts';
+import { isOperatorVerb } from '../console/commands.ts';
 import { isName } from '../names.ts';
 import { readDdStatement } from './dd-statement.ts';
 import { readExecStatement } from './exec-statement.ts';
@@ -13,9 +14,9 @@ const MAX_STEPS = 255;
 const MAX_DDS_IN_STEP = 3273;
 const MAX_PARAMETER_FIELD = 8194;
 
-export const REFUSED_OPERATIONS: readonly string[] = words(
-  'CNTL COMMAND ELSE ENDCNTL ENDIF EXPORT IF INCLUDE JCLLIB NOTIFY OUTPUT PEND PROC SCHEDULE SET XMIT',
-);
+export const REFUSED_OPERATIONS: readonly string[] =
+  words(`AFTER BEFORE CNTL COMMAND CONCURRENT ELSE ENDCNTL ENDGROUP ENDIF ENDSET EXPORT
+  GJOB IF INCLUDE JCLLIB JOBGROUP JOBSET NOTIFY OUTPUT PEND PROC SCHEDULE SET SJOB XMIT`);
 
 export interface Diagnostic extends JclMessage {
   readonly severity: 'error' | 'warning';
@@ -103,6 +104,7 @@ class Converter {
       readJobStatement(this.#parameters(statement), draft, this.#attempt);
     } else if (operation === 'EXEC') this.#readExec(statement);
     else if (operation === 'DD') this.#readDd(statement);
+    else if (name === '' && isOperatorVerb(operation)) throw new JclFault(JCL.notSimulated('A COMMAND STATEMENT'));
     else throw new JclFault(JCL.unidentifiedOperation);
   }
 

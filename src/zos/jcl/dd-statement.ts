@@ -2,7 +2,14 @@ import { words } from '../../kernel/text.ts';
 import type { DataSetType } from '../dasd/data-set.ts';
 import { MAX_BLOCK_SIZE } from '../dasd/record-format.ts';
 import type { SpaceRequest } from '../data-sets/space.ts';
-import { type CodedName, parseDataSetName, parseDisposition, parseRecfm, parseSpace } from './dd-values.ts';
+import {
+  type CodedName,
+  parseBlockSize,
+  parseDataSetName,
+  parseDisposition,
+  parseRecfm,
+  parseSpace,
+} from './dd-values.ts';
 import type { DataSetTarget, DdDefinition, DdTarget, Disposition } from './job-definition.ts';
 import { applyKeywords, type Attempt, keywordOf, type KeywordTable, splitPositionals } from './keywords.ts';
 import { inField, JCL, JclFault, type JclMessage, onStatement } from './messages.ts';
@@ -36,7 +43,7 @@ const DATA_SET_TYPES = { LIBRARY: 'pdse', PDS: 'pds', BASIC: 'sequential', LARGE
 /** These may stand inside DCB=( ) or on their own. */
 export const DCB_KEYWORDS: KeywordTable<Draft> = {
   honoured: {
-    BLKSIZE: (parameter, { dcb }) => (dcb.blksize = numberValue(parameter, MAX_BLOCK_SIZE, inField('BLKSIZE'))),
+    BLKSIZE: (parameter, { dcb }) => (dcb.blksize = parseBlockSize(parameter)),
     DSORG: (parameter, draft) => {
       const organization = choiceValue(parameter, words('PS PO PSU POU DA DAU IS ISU CX GS'), inField('DSORG'));
       if (!/^P[SO]$/.test(organization)) throw new JclFault(JCL.notSimulated(`DSORG=${organization}`));
@@ -94,7 +101,7 @@ export function readDdStatement(
 ): Pick<DdDefinition, 'dcb' | 'target'> {
   const [[positional, excess], keywords] = splitPositionals(parameters);
   if (excess) throw new JclFault(JCL.tooManyPositionals(onStatement('DD')), excess.offset);
-  const kind = positional && choiceValue(positional, ['*', 'DATA', 'DUMMY'], onStatement('DD'));
+  const kind = positional && choiceValue(positional, ['*', 'DATA', 'DUMMY', 'DYNAM'], onStatement('DD'));
   const draft: Draft = { context, dcb: {} };
   applyKeywords('DD', keywords, DD_KEYWORDS, draft, context.attempt);
   const disposition = keywords.find((parameter) => keywordOf(parameter) === 'DISP');
@@ -104,9 +111,9 @@ export function readDdStatement(
   return { dcb: draft.dcb, target: targetOf(kind, draft) };
 }
 
-function targetOf(kind: '*' | 'DATA' | 'DUMMY' | undefined, draft: Draft): DdTarget {
+function targetOf(kind: '*' | 'DATA' | 'DUMMY' | 'DYNAM' | undefined, draft: Draft): DdTarget {
   if (kind === '*' || kind === 'DATA') return { kind: 'inStream', index: draft.context.inStreamIndex };
-  if (kind === 'DUMMY' || (draft.name?.name === 'NULLFILE' && !draft.name.temporary)) return { kind: 'dummy' };
+  if (kind !== undefined || (draft.name?.name === 'NULLFILE' && !draft.name.temporary)) return { kind: 'dummy' };
   if (draft.outputClass) return { kind: 'sysout', outputClass: draft.outputClass };
   return dataSetTarget(draft);
 }
@@ -138,6 +145,6 @@ function readSysout(parameter: Parameter, draft: Draft): void {
   const where = inField('SYSOUT');
   const [outputClass, writer] = positionals(parameter, 3, where);
   if (writer) throw new JclFault(JCL.notSimulated(`THE WRITER ${writer.text.slice(0, 8)}`));
-  const isMessageClass = !outputClass || outputClass.text === '*';
+  const isMessageClass = !outputClass || ['*', '$'].includes(outputClass.text);
   draft.outputClass = isMessageClass ? draft.context.messageClass : outputClassValue(outputClass, where);
 }

@@ -1,13 +1,12 @@
-import { isSimulatedRecfm } from '../dasd/record-format.ts';
-import type { SpaceRequest } from '../data-sets/space.ts';
-import { splitReference } from '../names.ts';
+import { isSimulatedRecfm, MAX_BLOCK_SIZE } from '../dasd/record-format.ts';
+import { DEFAULT_SPACE, type SpaceRequest } from '../data-sets/space.ts';
+import { dataSetNameFault, MAX_DATA_SET_NAME, splitReference } from '../names.ts';
 import type { DataSetTarget, Disposition } from './job-definition.ts';
 import { inField, inSubparameter, JCL, JclFault } from './messages.ts';
 import type { Parameter } from './parameters.ts';
 import { checkName, choiceValue, numberValue, positionals, singleValue } from './values.ts';
 
 const MAX_QUANTITY = 16_777_215;
-const MAX_DATA_SET_NAME = 44;
 
 export type CodedName = Pick<DataSetTarget, 'name' | 'member' | 'temporary'>;
 
@@ -15,6 +14,7 @@ export function parseDataSetName(parameter: Parameter): CodedName {
   const where = inField('DSNAME');
   const text = singleValue(parameter, where);
   if (text.startsWith('*.')) throw new JclFault(JCL.notSimulated('A REFERBACK IN DSNAME'));
+  if (parameter.quoted && dataSetNameFault(text)) throw new JclFault(JCL.notSimulated('A SPECIAL NAME IN APOSTROPHES'));
   const { name, member } = splitReference(text);
   if (member !== undefined && /^[+-]?\d+$/.test(member)) throw new JclFault(JCL.notSimulated('A GENERATION NUMBER'));
   if (member !== undefined) checkName(member, where);
@@ -45,6 +45,9 @@ export function parseSpace(parameter: Parameter): SpaceRequest {
   const [unit, quantities, release, placement, round] = positionals(parameter, 5, where);
   if (unit?.text === 'ABSTR') throw new JclFault(JCL.notSimulated('SPACE=ABSTR'));
   const [primary, secondary, directory] = quantities ? positionals(quantities, 3, where) : [];
+  // A directory alone takes its space from the data class.
+  if (!unit && !primary && directory)
+    return { ...DEFAULT_SPACE, directoryBlocks: numberValue(directory, MAX_QUANTITY, where) };
   if (!unit || !primary) throw new JclFault(JCL.positionalMissing(where));
   if (placement && choiceValue(placement, ['CONTIG', 'MXIG', 'ALX'], where) !== 'CONTIG') {
     throw new JclFault(JCL.notSimulated(`${placement.text} IN SPACE`));
@@ -57,6 +60,15 @@ export function parseSpace(parameter: Parameter): SpaceRequest {
     release: release && choiceValue(release, ['RLSE'], where) === 'RLSE',
     round: round && choiceValue(round, ['ROUND'], where) === 'ROUND',
   };
+}
+
+export function parseBlockSize(parameter: Parameter): number {
+  const where = inField('BLKSIZE');
+  const [, digits, unit] = /^(\d+)([KMG]?)$/.exec(singleValue(parameter, where)) ?? [];
+  if (!digits) throw new JclFault(JCL.invalidNumber(where));
+  const size = Number(digits) * 1024 ** ['', 'K', 'M', 'G'].indexOf(unit!);
+  if (size > MAX_BLOCK_SIZE) throw new JclFault(JCL.notSimulated(`A BLKSIZE ABOVE ${MAX_BLOCK_SIZE}`));
+  return size;
 }
 
 export function parseRecfm(parameter: Parameter, where: string): string {

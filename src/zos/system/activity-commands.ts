@@ -3,9 +3,7 @@ import { hex, matchesMask } from '../../kernel/text.ts';
 import { type Micros, zeroPad } from '../../kernel/time.ts';
 import type { CommandContext, OperatorCommand } from '../console/commands.ts';
 import type { AddressSpace } from './address-space.ts';
-import type { System } from './system.ts';
-
-const MAX_TSO_USERS = 60;
+import { MAX_TSO_USERS, type System } from './system.ts';
 
 /** D A and CANCEL. Both see only the system that they run on. */
 export function activityCommands(clock: Clock, countInitiators: (system: System) => number): OperatorCommand[] {

@@ -1,6 +1,7 @@
 import type { Clock } from '../../kernel/clock.ts';
 import { AddressSpace, type Identity } from './address-space.ts';
 
+export const MAX_TSO_USERS = 60;
 /** The lower numbers belong to the system's own components. */
 const FIRST_FREE_ASID = 0x20;
 

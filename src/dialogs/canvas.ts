@@ -13,6 +13,7 @@ import {
   type ScreenSize,
   type Style,
 } from '../screen/image.ts';
+import { JUMP } from './command-line.ts';
 
 export interface Look extends Style {
   readonly bright?: boolean | undefined;
@@ -29,6 +30,8 @@ export interface Input {
   readonly length: number;
   readonly value: string;
   readonly look: Look;
+  /** A jump such as =3.4 may be typed here, and is then not the field's value. */
+  readonly takesJumps?: boolean;
   /** `cursorOffset` is the cursor's place in the field, if it is there. */
   accept(text: string, cursorOffset: number | undefined): void;
 }
@@ -112,14 +115,18 @@ export class Canvas {
     this.image.cursor = Math.min(row, this.rows - 1) * this.columns + Math.min(column, this.columns - 1);
   }
 
-  /** Hands each changed field to its owner, and returns where the cursor is. Unknown fields are ignored. */
-  receive({ fields, cursor }: Attention): Position {
+  /** Hands each changed field to its owner. Unknown fields are ignored. */
+  receive({ fields, cursor }: Attention): { readonly cursor: Position; readonly jump: string | undefined } {
+    let jump: string | undefined;
     for (const { address, text } of fields) {
       const input = this.#inputs.get(address);
       const offset = cursor - address;
+      const typedJump = input?.takesJumps ? JUMP.exec(text)?.[0] : undefined;
+      jump ??= typedJump;
+      if (typedJump) continue;
       input?.accept(text.slice(0, input.length), offset >= 0 && offset <= input.length ? offset : undefined);
     }
-    return { row: Math.floor(cursor / this.columns), column: cursor % this.columns };
+    return { cursor: { row: Math.floor(cursor / this.columns), column: cursor % this.columns }, jump };
   }
 
   #startField(row: number, column: number, kind: number, look: Look): void {

@@ -2,6 +2,9 @@ import { upperCase } from '../kernel/text.ts';
 
 const MAX_REMEMBERED = 50;
 
+/** `=3.4`, alone or typed over a field's blanks or underscores. */
+export const JUMP = /^=([A-Z0-9][A-Z0-9.]*)(?=[ _]|$)/i;
+
 export interface Command {
   /** In upper case; blank for a bare Enter. */
   readonly verb: string;

@@ -2,7 +2,7 @@ import { upperCase } from '../kernel/text.ts';
 import type { Work } from '../kernel/work.ts';
 import type { AttentionKey } from '../screen/image.ts';
 import type { Position } from './canvas.ts';
-import { type Command, type CommandHistory, parseCommand } from './command-line.ts';
+import { type Command, type CommandHistory, JUMP, parseCommand } from './command-line.ts';
 import { DialogError, info, type Message, messageFor } from './message.ts';
 import type { Panel } from './panels/definition.ts';
 import { commandOfKey } from './panels/keylists.ts';
@@ -13,7 +13,6 @@ import type { TsoTerminal } from './tso-terminal.ts';
 import type { Reply, View } from './view.ts';
 import { type Direction, parseScrollAmount, type ScrollAmount } from './views/viewport.ts';
 
-const JUMP = /^=([A-Z0-9][A-Z0-9.]*)$/;
 const SCROLL_COMMANDS = new Map<string, readonly [Direction, amount?: string]>([
   ['UP', ['UP']],
   ['DOWN', ['DOWN']],
@@ -82,13 +81,12 @@ export class Display {
 
     yield* this.#terminal.showLines(() => this.#render().canvas);
     const rendering = this.#render();
-    const before = rendering.inputs.map(({ content }) => this.#pools.get(content));
     const attention = yield* this.#terminal.converse(rendering.canvas);
-    const cursor = rendering.canvas.receive(attention);
+    const { cursor, jump } = rendering.canvas.receive(attention);
     if (attention.key !== 'Enter' && !attention.key.startsWith('PF')) return undefined;
     this.#cursorOverride = undefined;
     this.#pools.set('.CURSOR', '');
-    this.#moveJumpToCommandLine(rendering, before);
+    if (jump) this.#pools.set('ZCMD', jump);
 
     const action = attention.key === 'Enter' ? actionAt(rendering, cursor) : undefined;
     const line = action
@@ -108,16 +106,6 @@ export class Display {
     const command = commandOfKey(this.#panel.keylist, Number(key.slice(2)));
     if (!command) throw new DialogError('Key not defined', `${key} has no command on this panel.`);
     return `${command} ${typed}`;
-  }
-
-  /** A jump may be typed in any field, which then gets its old value back. */
-  #moveJumpToCommandLine({ inputs }: Rendering, before: readonly string[]): void {
-    for (const [index, { content }] of inputs.entries()) {
-      const [first = ''] = upperCase(this.#pools.get(content)).trim().split(' ');
-      if (content === 'ZCMD' || !JUMP.test(first)) continue;
-      this.#pools.set(content, before[index]!);
-      this.#pools.set('ZCMD', first);
-    }
   }
 
   *#obey(command: Command, cursor: Position, rendering: Rendering): Work<Reply | undefined> {
@@ -148,7 +136,10 @@ export class Display {
   /** Spells the amount out in its field. MAX works once, and the field goes back to what it was. */
   #readScrollField({ inputs }: Rendering): ScrollAmount {
     const name = inputs[1]?.content ?? '';
+    // If the amount is wrong, the cursor is left on it.
+    this.#pools.set('.CURSOR', name);
     const amount = parseScrollAmount(this.#pools.get(name).trim());
+    this.#pools.set('.CURSOR', '');
     if (amount === 'MAX') this.#pools.load(name);
     else this.#pools.set(name, String(amount));
     return amount;

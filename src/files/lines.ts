@@ -42,7 +42,7 @@ export async function forEachLine(
   let unfinished = '';
   for await (const piece of decodePieces(bytes, encoding)) {
     // A last CR waits, in case its LF is in the next piece.
-    const lines = (unfinished + piece).split(/\r*\n|\r(?![\r\n]*$)/);
+    const lines = (unfinished + piece).split(/\r{0,2}\n|\r(?!\r?$)/);
     unfinished = lines.pop()!;
     lines.forEach(emit);
     if (unfinished.length > MAX_LINE_CHARACTERS)

@@ -30,9 +30,9 @@ function collect({ kind, dataLength }: RecordShape): { packer: RecordPacker; fin
 /** Trailing blanks are not data, so they never make a line too long. Nothing else is ever cut or replaced. */
 function encodeLine(line: string, number: number, { dataLength }: RecordShape, codePage: CodePage): Uint8Array {
   let text = trimBlanks(line);
+  let foreign = codePage.findForeign(text);
   // A Mac may save é as e and an accent.
-  if (codePage.findForeign(text) >= 0) text = text.normalize('NFC');
-  const foreign = codePage.findForeign(text);
+  if (foreign >= 0) foreign = codePage.findForeign((text = text.normalize('NFC')));
   if (foreign >= 0) {
     const code = text.codePointAt(foreign)!;
     const shown = /[\p{L}\p{N}\p{P}\p{S}]/u.test(String.fromCodePoint(code)) ? `${String.fromCodePoint(code)} ` : '';

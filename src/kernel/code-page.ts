@@ -33,7 +33,7 @@ export class CodePage {
 
   /** A foreign character becomes SUB; text from outside is checked with `findForeign` first. */
   encode(text: string): Uint8Array {
-    const bytes = new Uint8Array(text.length);
+    const bytes = Buffer.allocUnsafe(text.length);
     for (let index = 0; index < text.length; index++) {
       const byte = this.#bytes[text.charCodeAt(index)] ?? -1;
       bytes[index] = byte < 0 ? EBCDIC_SUBSTITUTE : byte;

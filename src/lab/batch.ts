@@ -1,5 +1,5 @@
 import { type CodePage, ebcdic } from '../kernel/code-page.ts';
-import { splitRecords } from '../kernel/records.ts';
+import { type RecordBatch, splitRecords } from '../kernel/records.ts';
 import { trimBlanks } from '../kernel/text.ts';
 import { type JobStream, splitJobStream } from '../zos/jes2/decks.ts';
 import { describeResult, type Job, outputOf, type SpoolDataSet } from '../zos/jes2/job.ts';
@@ -7,12 +7,14 @@ import type { Sysplex } from './ipl.ts';
 import type { JobReport, Submission } from './protocol.ts';
 
 export function readSubmission({ jes2 }: Sysplex, { user, cards }: Submission): JobStream {
-  const stream = splitJobStream(
-    cards.flatMap(splitRecords).map((card) => ebcdic.decode(card)),
-    user,
-  );
+  const stream = splitJobStream(cards.flatMap(decodeCards), user);
   jes2.queue.checkRoom(stream.decks.length);
   return stream;
+}
+
+function decodeCards({ bytes, count, fixedLength }: RecordBatch): string[] {
+  const text = ebcdic.decode(bytes);
+  return Array.from({ length: count }, (_, index) => text.slice(index * fixedLength, (index + 1) * fixedLength));
 }
 
 export function reportJob(sysplex: Sysplex, job: Job, codePage: CodePage): JobReport {

@@ -1,4 +1,4 @@
-import { expandTabs } from '../kernel/text.ts';
+import { expandTabs, trimBlanks } from '../kernel/text.ts';
 import type { Action, LocalKey } from './actions.ts';
 import { isGraphic } from './cells.ts';
 import { addressesOf, attributeAddressOf, type Field, inputFieldsOf, modifiedFields, wrapAddress } from './fields.ts';
@@ -141,7 +141,7 @@ export class Keyboard {
     for (const [index, line] of lines.entries()) {
       const address = origin + index * this.#image.columns;
       const spot = address < this.#image.characters.length ? this.#spot(address) : undefined;
-      const characters = [...expandTabs(line).replace(/ +$/, index < lines.length - 1 ? '' : '$&')];
+      const characters = [...(lines.length > 1 ? trimBlanks(expandTabs(line)) : expandTabs(line))];
       const room = spot ? spot.cells.length - spot.offset : 0;
       for (const [offset, character] of characters.slice(0, room).entries()) {
         this.#moveTo(address + offset);

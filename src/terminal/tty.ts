@@ -4,7 +4,8 @@ import type { ColourDepth } from './palette.ts';
 
 /** The alternate screen, no wrapping, bracketed paste, and clicks reported in SGR form. */
 const ENTER = '\x1b[?1049h\x1b[?7l\x1b[?2004h\x1b[?1000h\x1b[?1006h';
-const LEAVE = '\x1b[0m\x1b[?1006l\x1b[?1000l\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l';
+/** Erases first, or tmux spills the rows of a resized screen into the shell's. */
+const LEAVE = '\x1b[0m\x1b[H\x1b[J\x1b[?1006l\x1b[?1000l\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l';
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 export interface TtyListeners {

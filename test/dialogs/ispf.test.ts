@@ -110,6 +110,16 @@ test('a path skips the menus on its way, and a jump works from any field', async
   expect(terminal.rows()[3]).toBe(' Option ===> RETURN');
 });
 
+test('a jump typed beside a member is not a line command, and one typed as data in the editor is data', async () => {
+  const terminal = await withData();
+  await terminal.list('LAB.LIB');
+  await terminal.beside('LAB.LIB  ', 'E');
+  await terminal.beside('ALPHA', 'S');
+  await terminal.play('Goto "000001"\nTab\nType "=S"\nEraseEOF\nPF 3\nType "=S"\nEnter');
+  expect(terminal.rows()[2]).toContain('SDSF MENU');
+  expect(await terminal.lab.get('LAB.LIB(ALPHA)')).toEqual(['=S']);
+});
+
 test('an unknown option stays on the line, and F1 gives the long message and then the help', async () => {
   const terminal = await withData();
   await terminal.command('9;S');

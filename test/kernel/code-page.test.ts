@@ -15,5 +15,5 @@ test.each([
   const codePage = new CodePage(name);
   const text = codePage.decode(EVERY_BYTE);
   expect(createHash('sha256').update(text).digest('hex').slice(0, 16)).toBe(digest);
-  expect(codePage.encode(text)).toEqual(EVERY_BYTE);
+  expect([...codePage.encode(text)]).toEqual([...EVERY_BYTE]);
 });

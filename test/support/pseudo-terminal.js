@@ -7,9 +7,6 @@ const PATIENCE_MILLIS = 60_000;
 
 export const KEYS = {
   enter: '\r',
-  tab: '\t',
-  home: '\x1b[H',
-  up: '\x1b[A',
   f3: '\x1bOR',
   reset: '\x12',
   quit: '\x11',
@@ -23,8 +20,10 @@ export function emulator(columns, rows) {
     terminal,
     output: '',
     write(data) {
-      screen.output += data;
-      terminal.write(data, () => listeners.forEach((listener) => listener()));
+      terminal.write(data, () => {
+        screen.output += data;
+        for (const listener of listeners) listener();
+      });
     },
     rows: () => Array.from({ length: terminal.rows }, (_, row) => line(row).translateToString(true).trimEnd()),
     text: () => screen.rows().join('\n'),

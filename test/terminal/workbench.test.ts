@@ -28,7 +28,7 @@ test('a user submits HELLO and reads it in SDSF at 80x24, and after a restart it
   while (!terminal.text().includes('$HASP165 HELLO    ENDED AT N1  MAXCC=0000')) {
     const before = terminal.output.length;
     terminal.send(KEYS.enter);
-    await terminal.until(() => terminal.output.length > before && !terminal.text().includes('X SYSTEM'));
+    await terminal.until(() => /X SYSTEM[^]*Keys/.test(terminal.output.slice(before)));
   }
   terminal.send('\r=s\rst\r\t\t\ts\r');
   await terminal.until('$HASP395 HELLO    ENDED - RC=0000');

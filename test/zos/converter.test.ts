@@ -81,6 +81,7 @@ test('each mistake is reported with its own message and line, all in one run', a
     ['//D9 DD DSN=A,DSNAME=B', 'IEFC009I KEYWORD DSNAME IS MUTUALLY EXCLUSIVE WITH KEYWORD DSNAME ON THE DD STATEMENT'],
     ['//DA DD DSN=A,SPACE=(TRK)', 'IEF646I REQUIRED POSITIONAL PARAMETER MISSING IN THE SPACE FIELD'],
     ['//DB DD DSN=A,DCB=(RECFM=FB,LRCL=80)', 'IEFC630I UNIDENTIFIED KEYWORD LRCL'],
+    ['//DE DD DSN=A,DLM=AA', 'PLX006E DLM IS VALID ONLY WITH * OR DATA'],
     ['//DC DD DSN=A,', 'IEFC621I EXPECTED CONTINUATION NOT RECEIVED'],
     ['//JOBLIB DD DSN=A,DISP=SHR', 'IEFC019I MISPLACED DD STATEMENT'],
     ['//DD DD dsn=A', 'IEFC630I UNIDENTIFIED KEYWORD dsn'],
@@ -98,6 +99,7 @@ test.each([
   ['a DD before the first step', '//D DD DUMMY\n//S EXEC PGM=X', 'IEFC019I'],
   ['a PARM of 101 characters', `//S EXEC PGM=X,PARM=(${'A'.repeat(40)},\n// ${'B'.repeat(60)})`, 'IEF642I'],
   ['256 steps', '//S EXEC PGM=X\n'.repeat(256), 'IEF602I'],
+  ['a statement without end', `//S EXEC PGM=X,\n${'// A=B,\n'.repeat(999)}`, 'PLX002E'],
   ['parentheses without end', `//S EXEC PGM=X,PARM=${'('.repeat(40)}`, 'PLX002E'],
 ])('%s is a JCL error', async (_, jcl, id) => {
   expect((await (await startLab()).run(jcl)).errors.map((error) => error.id)).toEqual([id]);
@@ -115,6 +117,12 @@ test.each([
   expect((await (await startLab()).run(jcl)).errors).toMatchObject([
     { id: 'PLX001E', text: `${what} IS NOT SIMULATED` },
   ]);
+});
+
+test('a job of more than 50,000 lines of JCL is refused before it is spooled', async () => {
+  const lab = await startLab();
+  await expect(lab.run('//* COMMENT\n'.repeat(50_001))).rejects.toThrow('a job has at most 50,000 lines of JCL');
+  expect(lab.log()).toBe('');
 });
 
 test("another site's units, volumes and printer settings do no harm", async () => {

@@ -58,6 +58,7 @@ export function drawField(
   canvas.input(row, column, {
     length,
     look,
+    takesJumps: true,
     value: text.padEnd(length, padding),
     accept: (typed) => {
       const unpadded = typed.replaceAll(padding, ' ').trimEnd();

@@ -32,7 +32,7 @@ export function* pullDown(
     canvas.input(top + 1, left + 2, { length: 1, value: '', look, accept: (text) => (typed = text.trim()) });
     canvas.placeCursor({ row: top + 1, column: left + 2 });
     const attention = yield* terminal.converse(canvas);
-    const cursor = canvas.receive(attention);
+    const { cursor } = canvas.receive(attention);
     if (attention.key === 'Resize') continue;
     if (attention.key !== 'Enter') return undefined;
     const choice = choices[typed ? Number(typed) - 1 : cursor.row - top - 1];

@@ -12,7 +12,6 @@ import { substituteSymbols } from './symbols.ts';
 
 const MAX_STEPS = 255;
 const MAX_DDS_IN_STEP = 3273;
-const MAX_PARAMETER_FIELD = 8194;
 
 export const REFUSED_OPERATIONS: readonly string[] =
   words(`AFTER BEFORE CNTL COMMAND CONCURRENT ELSE ENDCNTL ENDGROUP ENDIF ENDSET EXPORT
@@ -141,9 +140,6 @@ class Converter {
   #parameters(statement: Statement): Parameter[] {
     const field = joined(this.#pieces);
     if (statement.fault) throw new JclFault(statement.fault, field.length);
-    if (field.length > MAX_PARAMETER_FIELD) {
-      throw new JclFault(JCL.overLimit(MAX_PARAMETER_FIELD, 'CHARACTERS OF PARAMETERS IN A STATEMENT'));
-    }
     return parseParameters(field, statement.operation);
   }
 

@@ -108,6 +108,8 @@ export function readDdStatement(
   if (disposition && draft.outputClass) {
     throw new JclFault(JCL.exclusiveKeywords('DISP', 'SYSOUT', 'DD'), disposition.offset);
   }
+  const delimiter = keywords.find(({ keyword }) => keyword === 'DLM');
+  if (delimiter && kind !== '*' && kind !== 'DATA') throw new JclFault(JCL.strayDelimiter, delimiter.offset);
   return { dcb: draft.dcb, target: targetOf(kind, draft) };
 }
 

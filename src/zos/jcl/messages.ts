@@ -61,4 +61,5 @@ export const JCL = {
   notSimulated: (what: string): JclMessage => message('PLX001E', `${what} IS NOT SIMULATED`),
   overLimit: (limit: number, what: string): JclMessage => message('PLX002E', `MORE THAN ${limit} ${what}`),
   unknownSystem: (name: string): JclMessage => message('PLX003E', `${name} IS NOT A SYSTEM IN THIS SYSPLEX`),
+  strayDelimiter: message('PLX006E', 'DLM IS VALID ONLY WITH * OR DATA'),
 } as const;

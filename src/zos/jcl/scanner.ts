@@ -11,6 +11,7 @@ import { JCL, type JclMessage } from './messages.ts';
 export const CARD_LENGTH = 80;
 const LAST_COLUMN = 71;
 const CONTINUATION_COLUMN = 16;
+const MAX_CONTINUATIONS = 1000;
 const GENERATED_SYSIN = '//SYSIN     DD *               GENERATED STATEMENT';
 const JES2_STATEMENT = /^\/\*(\$|(JOBPARM|MESSAGE|NETACCT|NOTIFY|OUTPUT|PRIORITY|ROUTE|SETUP|SIGNO(FF|N)|XEQ|XMIT)\b)/;
 const WITHOUT_PARAMETERS = new Set(['ELSE', 'ENDIF', 'PEND']);
@@ -38,7 +39,7 @@ export interface Statement {
 export type Item = Statement | { readonly kind: 'comment' | 'control' | 'null'; readonly cards: readonly Card[] };
 
 /** Groups cards into statements, with their in-stream data. It reads any input to its end and never throws. */
-export function scanCards(cards: readonly Card[]): Item[] {
+export function scanCards(cards: readonly Card[]): Iterable<Item> {
   return new Scanner(cards).scan();
 }
 
@@ -50,21 +51,19 @@ class Scanner {
     this.#cards = cards;
   }
 
-  scan(): Item[] {
-    const items: Item[] = [];
+  *scan(): Iterable<Item> {
     for (let card = this.#peek(); card; card = this.#peek()) {
       const { text } = card;
       if (!text.startsWith('//') && !text.startsWith('/*')) {
-        items.push(this.#strayData(card));
+        yield this.#strayData(card);
         continue;
       }
       this.#next++;
-      if (text.startsWith('//*')) items.push({ kind: 'comment', cards: [card] });
-      else if (JES2_STATEMENT.test(text)) items.push({ kind: 'control', cards: [card] });
-      else if (isNullStatement(card)) items.push({ kind: 'null', cards: [card] });
-      else if (text.startsWith('//')) items.push(this.#statement(card));
+      if (text.startsWith('//*')) yield { kind: 'comment', cards: [card] };
+      else if (JES2_STATEMENT.test(text)) yield { kind: 'control', cards: [card] };
+      else if (isNullStatement(card)) yield { kind: 'null', cards: [card] };
+      else if (text.startsWith('//')) yield this.#statement(card);
     }
-    return items;
   }
 
   #peek(): Card | undefined {
@@ -122,6 +121,10 @@ class Scanner {
   #continuation(statement: Statement, latestColumn: number): Card | undefined {
     while (this.#peek()?.text.startsWith('//*')) statement.cards.push(this.#cards[this.#next++]!);
     const card = this.#peek();
+    if (statement.pieces.length >= MAX_CONTINUATIONS) {
+      statement.fault = JCL.overLimit(MAX_CONTINUATIONS, 'LINES OF PARAMETERS IN A STATEMENT');
+      return undefined;
+    }
     if (card?.text.startsWith('// ') && !isNullStatement(card)) {
       statement.cards.push(card);
       this.#next++;

@@ -2,7 +2,8 @@ import { Refusal } from '../../kernel/refusal.ts';
 import { withCommas } from '../../kernel/text.ts';
 import { type Card, type Item, scanCards, type Statement } from '../jcl/scanner.ts';
 
-const MAX_CARDS = 1_000_000;
+/** In-stream data does not count. */
+const MAX_JCL_LINES_IN_JOB = 50_000;
 
 /** One job's cards, from its JOB statement on. */
 export interface Deck {
@@ -18,21 +19,26 @@ export interface JobStream {
 
 /** Splits what a user submits into jobs. Statements before any JOB statement are given one, as TSO's SUBMIT does. */
 export function splitJobStream(lines: readonly string[], user: string): JobStream {
-  if (lines.length > MAX_CARDS) throw new Refusal(`A job stream has at most ${withCommas(MAX_CARDS)} lines.`);
   const cards = lines.map((text, index) => ({ line: index + 1, text }));
   const decks: Deck[] = [];
   const ignoredLines: number[] = [];
   let open: { readonly jobStatement: Statement; readonly from: number; readonly added: Card[] } | undefined;
   let isIgnoring = false;
+  let jclLines = 0;
   const close = (lastLine: number): void => {
     if (open)
       decks.push({ jobStatement: open.jobStatement, cards: [...open.added, ...cards.slice(open.from - 1, lastLine)] });
     open = undefined;
     isIgnoring = false;
+    jclLines = 0;
   };
   let firstComment: number | undefined;
   for (const item of scanCards(cards)) {
     const { line } = item.cards[0]!;
+    jclLines += item.cards.length;
+    if (jclLines > MAX_JCL_LINES_IN_JOB) {
+      throw new Refusal(`line ${line}: a job has at most ${withCommas(MAX_JCL_LINES_IN_JOB)} lines of JCL.`);
+    }
     if (item.kind === 'statement' && item.operation === 'JOB') {
       close(line - 1);
       open = { jobStatement: item, from: line, added: [] };
@@ -42,7 +48,7 @@ export function splitJobStream(lines: readonly string[], user: string): JobStrea
     else if (decks.length === 0 && item.kind === 'statement' && !item.generated) {
       const from = isIgnoring ? line : (firstComment ?? line);
       const added = [{ line: from - 1, text: generatedJobCard(user) }];
-      open = { jobStatement: scanCards(added)[0] as Statement, from, added };
+      open = { jobStatement: [...scanCards(added)][0] as Statement, from, added };
     } else if (!isIgnoring) {
       ignoredLines.push(line);
       isIgnoring = true;

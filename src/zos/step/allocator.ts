@@ -22,6 +22,8 @@ export type Allocation = { readonly dd: DdDefinition } & (
   | { readonly kind: 'sysout'; readonly dsid: number; readonly outputClass: string }
 );
 
+export type DataSetAllocation = Extract<Allocation, { kind: 'dataSet' }>;
+
 /** The step cannot start, which ends the job with a JCL error. */
 export class StepAllocationError extends Error {
   readonly line: number;

@@ -1,9 +1,10 @@
 import { hex } from '../../kernel/text.ts';
+import { isLibrary } from '../dasd/data-set.ts';
 import type { DataSets } from '../data-sets/data-sets.ts';
 import type { Execution } from '../jes2/jes2.ts';
 import { formatReference } from '../names.ts';
 import { Abend, UNSIMULATED_CODE } from '../system/abend.ts';
-import type { Allocation } from './allocator.ts';
+import type { Allocation, DataSetAllocation } from './allocator.ts';
 
 /** The message and the module that report each abend. */
 const REPORTERS = {
@@ -16,6 +17,7 @@ const REPORTERS = {
 } as const;
 
 export const MEMBER_NOT_FOUND = 0x18;
+const NOT_A_LIBRARY = 0x14;
 
 /** Reports what goes wrong with one DD, and makes the abend that follows. */
 export class IoErrors {
@@ -40,6 +42,15 @@ export class IoErrors {
       log.announce([`${head},${this.#dataSets.deviceOf(dataSet)},${dataSet.volume},`, name], 'programmer');
     } else log.announce(head, 'programmer');
     return new Abend(`S${code}`, reason);
+  }
+
+  /** The member that the DD names, which a library must have and no other data set may. */
+  checkMember(allocation: DataSetAllocation): string | undefined {
+    const { member } = allocation.target;
+    if (member !== undefined && !isLibrary(allocation.dataSet)) throw this.abend(allocation, '013', NOT_A_LIBRARY);
+    if (member === undefined && isLibrary(allocation.dataSet))
+      throw this.unsimulated('OPENING A LIBRARY WITHOUT A MEMBER NAME');
+    return member;
   }
 
   unsimulated(what: string): Abend {

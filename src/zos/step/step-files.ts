@@ -1,41 +1,29 @@
-import { EBCDIC_BLANK } from '../../kernel/code-page.ts';
 import { forEachRecord, type RecordBatch } from '../../kernel/records.ts';
 import type { RecordReader } from '../../kernel/store/stored-records.ts';
 import type { Work } from '../../kernel/work.ts';
 import { Blocker } from '../dasd/blocker.ts';
-import { type DataSet, findMember, isLibrary } from '../dasd/data-set.ts';
-import { OutOfSpace } from '../dasd/data-set-writer.ts';
+import { findMember } from '../dasd/data-set.ts';
 import {
-  CARD_IMAGES,
   completeFormat,
   dataLength,
   type Dcb,
   fixedLengthOf,
-  hasCarriageControl,
   isFixed,
   isVariable,
-  mergeDcb,
   type RecordFormat,
 } from '../dasd/record-format.ts';
 import type { DataSets } from '../data-sets/data-sets.ts';
 import type { Execution } from '../jes2/jes2.ts';
 import type { Allocation } from './allocator.ts';
+import { hasSameRecords, labelOf, mergedDcb } from './dcb-merge.ts';
 import { IoErrors, MEMBER_NOT_FOUND } from './io-errors.ts';
 import type { DdDescription, InputFile, OutputFile } from './program.ts';
+import { openSink } from './sinks.ts';
 
 const QSAM_BUFFERS = 5;
 const CPU_MICROS_PER_BLOCK = 8;
-const NOT_A_LIBRARY = 0x14;
 const RECORD_TOO_LONG = 0x18;
 const SPOOL_BLOCK = 4096;
-
-type DataSetAllocation = Extract<Allocation, { kind: 'dataSet' }>;
-
-/** Where an output file's records go. `abended` says that the program did not close it. */
-interface Sink {
-  put(bytes: Uint8Array, start: number, end: number): void;
-  close(abended: boolean): void;
-}
 
 /** OPEN, GET, PUT and CLOSE for the DD statements of one step. */
 export class StepFiles {
@@ -103,7 +91,7 @@ export class StepFiles {
     if (!allocation) return undefined;
     const errors = new IoErrors(this.#execution, this.#dataSets, ddname);
     const format = this.#complete(allocation, dcb, errors);
-    const sink = this.#openSink(allocation, format, errors);
+    const sink = openSink(this.#execution, this.#dataSets, allocation, format, errors);
     const blocker = new Blocker(format);
     const limit = dataLength(format);
     let bytesPut = 0;
@@ -155,7 +143,7 @@ export class StepFiles {
     let reader: RecordReader;
     if (allocation.kind === 'inStream') reader = spool.open(job, spool.find(job, allocation.dsid)!);
     else if (allocation.kind === 'dataSet') {
-      const name = memberName(allocation, errors);
+      const name = errors.checkMember(allocation);
       const member = name === undefined ? undefined : findMember(allocation.dataSet, name);
       if (name !== undefined && !member) throw errors.abend(allocation, '013', MEMBER_NOT_FOUND);
       reader = this.#dataSets.openReader(allocation.dataSet, member);
@@ -163,90 +151,4 @@ export class StepFiles {
     this.#openFiles.add(() => reader.close());
     return reader;
   }
-
-  #openSink(allocation: Allocation, format: RecordFormat, errors: IoErrors): Sink {
-    if (allocation.kind === 'dummy') return { put: () => undefined, close: () => undefined };
-    if (allocation.kind === 'inStream') throw errors.unsimulated('WRITING TO IN-STREAM DATA');
-    if (allocation.kind === 'dataSet') return this.#dataSetSink(allocation, format, errors);
-    const { job, space, spool } = this.#execution;
-    const { dsid, outputClass, dd } = allocation;
-    const dataSet =
-      spool.find(job, dsid) ?? spool.create(job, { dsid, outputClass, ddname: dd.name, step: space.stepName });
-    dataSet.hasCarriageControl = hasCarriageControl(format);
-    return {
-      put: (bytes, start, end) => {
-        let last = end;
-        while (last > start && bytes[last - 1] === EBCDIC_BLANK) last--;
-        spool.put(dataSet, bytes, start, last);
-      },
-      close: () => undefined,
-    };
-  }
-
-  #dataSetSink(allocation: DataSetAllocation, format: RecordFormat, errors: IoErrors): Sink {
-    const { dataSet, target } = allocation;
-    const member = memberName(allocation, errors);
-    const append = target.disposition.status === 'MOD';
-    if (keepsOldRecords(dataSet, append) && !hasSameRecords(dataSet.dcb, format)) {
-      throw errors.unsimulated('MIXING RECORD FORMATS IN ONE DATA SET');
-    }
-    if (append && member !== undefined && findMember(dataSet, member)) throw errors.abend(allocation, 'B14', 0x04);
-    const writer = this.#dataSets.openWriter(dataSet, format, append);
-    const toAbend = (error: unknown): unknown =>
-      error instanceof OutOfSpace ? errors.abend(allocation, error.code, error.code === 'B14' ? 0x0c : 0x04) : error;
-    return {
-      put: (bytes, start, end) => {
-        try {
-          writer.put(bytes, start, end);
-        } catch (error) {
-          throw toAbend(error);
-        }
-      },
-      close: (abended) => {
-        // An abend keeps what a sequential data set has so far, but stows no member.
-        if (abended && member !== undefined) return writer.abandon();
-        try {
-          if (member !== undefined) writer.endMember(member);
-          writer.commit();
-        } catch (error) {
-          writer.abandon();
-          throw toAbend(error);
-        }
-        if (target.space?.release && !abended) this.#dataSets.releaseUnusedSpace(dataSet);
-      },
-    };
-  }
-}
-
-function labelOf(allocation: Allocation): Dcb {
-  if (allocation.kind === 'inStream') return CARD_IMAGES;
-  return allocation.kind === 'dataSet' ? allocation.dataSet.dcb : {};
-}
-
-/** The program wins over JCL, and JCL over the label. The label's block size goes only with its own records. */
-function mergedDcb(allocation: Allocation, programDcb: Dcb): Dcb {
-  const label = labelOf(allocation);
-  const asked = mergeDcb(programDcb, allocation.dd.dcb);
-  const changesRecords = label.recfm && label.lrecl && !isSameFormat(mergeDcb(asked, label), label);
-  return mergeDcb(asked, changesRecords ? { ...label, blksize: 0 } : label);
-}
-
-function isSameFormat(a: Dcb, b: Dcb): boolean {
-  return a.recfm === b.recfm && a.lrecl === b.lrecl;
-}
-
-function hasSameRecords(a: Dcb, b: Dcb): boolean {
-  return a.recfm?.[0] === b.recfm?.[0] && (!isFixed(a) || a.lrecl === b.lrecl);
-}
-
-function keepsOldRecords(dataSet: DataSet, append: boolean): boolean {
-  return dataSet.members.length > 0 || (append && dataSet.records.length > 0);
-}
-
-function memberName(allocation: DataSetAllocation, errors: IoErrors): string | undefined {
-  const { member } = allocation.target;
-  if (member !== undefined && !isLibrary(allocation.dataSet)) throw errors.abend(allocation, '013', NOT_A_LIBRARY);
-  if (member === undefined && isLibrary(allocation.dataSet))
-    throw errors.unsimulated('OPENING A LIBRARY WITHOUT A MEMBER NAME');
-  return member;
 }

@@ -1,0 +1,23 @@
+import { CARD_IMAGES, type Dcb, isFixed, mergeDcb } from '../dasd/record-format.ts';
+import type { Allocation } from './allocator.ts';
+
+export function labelOf(allocation: Allocation): Dcb {
+  if (allocation.kind === 'inStream') return CARD_IMAGES;
+  return allocation.kind === 'dataSet' ? allocation.dataSet.dcb : {};
+}
+
+/** The program wins over JCL, and JCL over the label. The label's block size goes only with its own records. */
+export function mergedDcb(allocation: Allocation, programDcb: Dcb): Dcb {
+  const label = labelOf(allocation);
+  const asked = mergeDcb(programDcb, allocation.dd.dcb);
+  const changesRecords = label.recfm && label.lrecl && !isSameFormat(mergeDcb(asked, label), label);
+  return mergeDcb(asked, changesRecords ? { ...label, blksize: 0 } : label);
+}
+
+function isSameFormat(a: Dcb, b: Dcb): boolean {
+  return a.recfm === b.recfm && a.lrecl === b.lrecl;
+}
+
+export function hasSameRecords(a: Dcb, b: Dcb): boolean {
+  return a.recfm?.[0] === b.recfm?.[0] && (!isFixed(a) || a.lrecl === b.lrecl);
+}

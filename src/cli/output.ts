@@ -1,7 +1,6 @@
 import { printable } from '../kernel/text.ts';
 
 export const EXIT = { success: 0, failed: 1, unusable: 2 } as const;
-export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 
 /** Results. */
 export function print(lines: readonly string[]): void {

@@ -131,6 +131,12 @@ test('typing keeps its case only where the data has lower case, and leaves unsee
   }
 });
 
+test.each(['Clear', 'PA 1'])('%s redraws the screen without what was typed', async (key) => {
+  const editor = await editing(['KEPT']);
+  await editor.play(`Goto "000001"\nType "D"\nTab\nType "LOST"\n${key}\nExpect "000001 KEPT"`);
+  expect(await editor.saved()).toEqual(['KEPT']);
+});
+
 test('bytes that cannot be shown survive an edit of their line', async () => {
   const editor = await editing(Buffer.from('c1002715ff40', 'hex'), 'FB', 6);
   expect(editor.text()).toContain('000001 A....');

@@ -46,11 +46,11 @@ test('a job waits for a data set that a job on another system holds, and D GRS,C
   expect(await lab.console('D GRS,C')).toContain('NO ENQ RESOURCE CONTENTION EXISTS');
 });
 
-test('readers share a data set, but none overtakes a waiting writer', async () => {
+test('readers share a data set, but none overtakes a job that waits to delete it', async () => {
   const lab = await startLab();
   await lab.put('LAB.DATA', ['A']);
   const using = (name: string, status: string) => job(name, 'WAIT=10', '', `DSN=LAB.DATA,DISP=${status}`);
-  await lab.submit(using('R1', 'SHR') + using('R2', 'SHR') + using('W', 'OLD') + using('R3', 'SHR'));
+  await lab.submit(using('R1', 'SHR') + using('R2', 'SHR') + using('W', '(SHR,DELETE)') + using('R3', 'SHR'));
   const rows = (await lab.console('D GRS,RES=(SYSDSN,LAB.*)')).split('\n').slice(3);
   expect(rows.map((row) => row.split(/ +/).at(-1))).toEqual(['OWN', 'OWN', 'WAIT', 'WAIT']);
 });
@@ -80,6 +80,8 @@ test('CANCEL reaches only its own system, ends the job S222 and withdraws its qu
 
 test('D A shows the CPU time that a running job has used so far', async () => {
   const lab = await startLab();
+  expect(await lab.console('D A,ALL')).not.toContain('NOT FOUND');
+  expect(await lab.console('D A,BUSY')).toContain('BUSY NOT FOUND');
   await lab.submit(job('BUSY', 'CPU=100'));
   await lab.advance(seconds(30));
   expect(await lab.console('D A,BU*')).toMatch(/CT=030\.00\dS {2}ET=030\.095S/);
@@ -130,6 +132,7 @@ test('a command and its response are in the log, in the real columns', async () 
 test('a real command that the lab lacks is not called invalid', async () => {
   const lab = await startLab();
   expect(await lab.console('XYZ')).toBe('IEE305I XYZ      COMMAND INVALID');
+  expect(await lab.console('C')).toBe('IEE311I CANCEL   PARAMETER MISSING');
   expect(await lab.console('V 0A81,OFFLINE')).toBe('PLX021E COMMAND NOT SIMULATED: VARY 0A81,OFFLINE');
   expect(await lab.console(`D ${'A'.repeat(200)}`)).toContain('AT MOST 126 CHARACTERS');
   expect((await lab.console('RO *ALL,$DI')).match(/\$HASP892/g)).toHaveLength(9);

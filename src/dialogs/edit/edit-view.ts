@@ -1,7 +1,7 @@
 import { upperCase } from '../../kernel/text.ts';
 import { zeroPad } from '../../kernel/time.ts';
 import type { Canvas, Position } from '../canvas.ts';
-import type { Area, Region } from '../panels/render.ts';
+import type { Area, Drawn, Region } from '../panels/render.ts';
 import { FOUND_STYLE } from '../views/text-view.ts';
 import { banner, Viewport } from '../views/viewport.ts';
 import type { EditBuffer, EditLine } from './buffer.ts';
@@ -47,7 +47,7 @@ export class EditView implements Area {
     this.cursor = cursor;
   }
 
-  draw({ canvas, top, rows: rowCount }: Region): { place: string; cursor: Position | undefined } {
+  draw({ canvas, top, rows: rowCount }: Region): Drawn {
     const { rows, width } = this.#buffer;
     const down = Object.assign(this.viewport.rows, { origin: top, span: rowCount });
     const across = Object.assign(this.viewport.columns, {

@@ -1,4 +1,4 @@
-import { upperCase } from '../../kernel/text.ts';
+import { plural, upperCase } from '../../kernel/text.ts';
 import type { Work } from '../../kernel/work.ts';
 import { error, info, type Message } from '../message.ts';
 import { Finder, fitShort, matchesIn, parseSearch, scanLines, type Search, type Spot } from '../views/search.ts';
@@ -9,7 +9,7 @@ import type { EditView } from './edit-view.ts';
  * Replaces `length` characters as ISPF does, so that what stands in columns further right stays there: a longer
  * string uses up runs of blanks, and a shorter one widens the first such run. Undefined if the line has no room.
  */
-export function replaceInLine(line: string, column: number, length: number, replacement: string): string | undefined {
+function replaceInLine(line: string, column: number, length: number, replacement: string): string | undefined {
   let excess = replacement.length - length;
   let rest = line.slice(column + length);
   if (excess < 0) rest = rest.replace(/ {2}|$/, (gap) => gap + ' '.repeat(-excess));
@@ -96,7 +96,7 @@ export class FindAndChange {
       );
     return info(
       fitShort(`${search.label} changed`),
-      `${search.label} was changed to '${replacement}' ${changed} time(s).`,
+      `${search.label} was changed to '${replacement}' ${plural(changed, 'time')}.`,
     );
   }
 

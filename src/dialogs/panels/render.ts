@@ -18,10 +18,15 @@ export interface Region {
   readonly model: readonly FieldLayout[];
 }
 
+export interface Drawn {
+  /** Where the view stands, such as "Row 1 of 5". It fills the variable PLACE. */
+  readonly place: string;
+  readonly cursor: Position | undefined;
+}
+
 /** The scrollable part of a panel. */
 export interface Area {
-  /** `place` says where the view stands, such as "Row 1 of 5", and fills the variable PLACE. */
-  draw(region: Region): { readonly place: string; readonly cursor?: Position | undefined };
+  draw(region: Region): Drawn;
 }
 
 export type PlacedField = FieldLayout & { readonly row: number };

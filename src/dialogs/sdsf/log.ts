@@ -1,6 +1,6 @@
 import { withCommas } from '../../kernel/text.ts';
 import type { SystemLog } from '../../zos/console/system-log.ts';
-import type { Region } from '../panels/render.ts';
+import type { Drawn, Region } from '../panels/render.ts';
 import { TextView } from '../views/text-view.ts';
 import { columnsShown, type SdsfPanel } from './frame.ts';
 
@@ -27,7 +27,7 @@ export const log: SdsfPanel = {
     let isFollowing = true;
     const lastPage = (span: number): number => Math.max(0, records.end - records.start + 2 - span);
 
-    function draw(region: Region): ReturnType<TextView['draw']> {
+    function draw(region: Region): Drawn {
       const replies = console.outstandingReplies.slice(0, Math.min(MAX_REPLIES_SHOWN, region.rows - 1));
       const rows = region.rows - replies.length;
       if (isFollowing) view.viewport.rows.first = lastPage(rows);

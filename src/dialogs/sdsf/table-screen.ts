@@ -1,7 +1,7 @@
 import type { Work } from '../../kernel/work.ts';
 import type { Colour } from '../../screen/image.ts';
 import { DialogError, type Message } from '../message.ts';
-import type { Region } from '../panels/render.ts';
+import type { Drawn, Region } from '../panels/render.ts';
 import type { Variables } from '../panels/variables.ts';
 import type { Reply } from '../view.ts';
 import { Table } from '../views/table.ts';
@@ -30,7 +30,7 @@ export interface TableDefinition<Row> {
 /** An SDSF table. Its columns become the panel's model line, so they can scroll sideways. */
 export class TableScreen<Row> implements SdsfScreen {
   readonly panel = 'ISFPCU41';
-  readonly area = { draw: (region: Region): ReturnType<Table<Row>['draw']> => this.#draw(region) };
+  readonly area = { draw: (region: Region): Drawn => this.#draw(region) };
   readonly #definition: TableDefinition<Row>;
   readonly #table: Table<Row>;
   #firstColumn = 1;
@@ -91,7 +91,7 @@ export class TableScreen<Row> implements SdsfScreen {
     if (cut > 1) this.#firstColumn += cut - 1;
   }
 
-  #draw(region: Region): ReturnType<Table<Row>['draw']> {
+  #draw(region: Region): Drawn {
     const { canvas, top, rows } = region;
     this.#screenWidth = canvas.columns;
     const heading = [ACTION_FIELD, ...this.#columns.map((column) => align(column, column.title))].join(' ');

@@ -2,7 +2,7 @@ import type { Work } from '../../kernel/work.ts';
 import type { Position } from '../canvas.ts';
 import type { Message } from '../message.ts';
 import { drawField, type FieldValue } from '../panels/layout.ts';
-import type { Area, Region } from '../panels/render.ts';
+import type { Area, Drawn, Region } from '../panels/render.ts';
 import { type Scroll, Viewport } from './viewport.ts';
 
 export interface TableSource<Row> {
@@ -69,7 +69,7 @@ export class Table<Row> implements Area {
     return message;
   }
 
-  draw({ canvas, top, rows, model }: Region): { place: string; cursor: Position | undefined } {
+  draw({ canvas, top, rows, model }: Region): Drawn {
     const axis = Object.assign(this.#viewport.rows, { origin: top, span: rows });
     const shown = this.#rows.slice(axis.first, axis.first + rows);
     let cursor: Position | undefined;

@@ -3,7 +3,7 @@ import type { Work } from '../../kernel/work.ts';
 import type { Position } from '../canvas.ts';
 import { parseCommand } from '../command-line.ts';
 import { DialogError, invalidCommand, type Message } from '../message.ts';
-import type { Area, Region } from '../panels/render.ts';
+import type { Area, Drawn, Region } from '../panels/render.ts';
 import type { Reply } from '../view.ts';
 import { Finder, type Lines, parseSearch, type Search } from './search.ts';
 import { banner, Viewport } from './viewport.ts';
@@ -49,7 +49,7 @@ export class TextView implements Area {
     return undefined;
   }
 
-  draw({ canvas, top, rows }: Region): { place: string; cursor: Position | undefined } {
+  draw({ canvas, top, rows }: Region): Drawn {
     const source = this.#source;
     const down = Object.assign(this.viewport.rows, { origin: top, span: rows });
     const across = Object.assign(this.viewport.columns, { origin: 0, span: canvas.columns });

@@ -100,12 +100,3 @@ export class RecordReader {
 function readBatch({ source, offset, size, count, fixedLength }: BatchPlace): RecordBatch {
   return { bytes: source.read(offset, size), count, fixedLength };
 }
-
-export function readAllBatches(contents: Contents, parts: readonly StoredRecords[]): RecordBatch[] {
-  const reader = new RecordReader(contents, parts);
-  try {
-    return [...reader.batches()];
-  } finally {
-    reader.close();
-  }
-}

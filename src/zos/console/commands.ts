@@ -114,6 +114,9 @@ function spellOut(text: string): string {
 
 function explainUnknown(command: string): string {
   const verb = command.split(' ')[0]!;
+  if (Object.values(LONG_VERBS).includes(command.trim()) && verb !== 'CONTROL') {
+    return `IEE311I ${verb.padEnd(8)} PARAMETER MISSING`;
+  }
   if (command.startsWith('$') || isOperatorVerb(verb)) return `PLX021E COMMAND NOT SIMULATED: ${command.trim()}`;
   return `IEE305I ${verb.slice(0, 8).padEnd(8)} COMMAND INVALID`;
 }

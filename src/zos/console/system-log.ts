@@ -11,7 +11,6 @@ import type { Clock } from '../../kernel/clock.ts';
 import type { Journal } from '../../kernel/store/journal.ts';
 import type { Store } from '../../kernel/store/store.ts';
 import { printable, wrap } from '../../kernel/text.ts';
-import { Signal } from '../../kernel/work.ts';
 
 const CAPACITY = 200_000;
 const TEXT_COLUMN = 57;
@@ -30,7 +29,6 @@ export interface LogEntry {
 
 /** The hardcopy log of the whole sysplex. It outlives an IPL. */
 export class SystemLog {
-  readonly written = new Signal();
   readonly #journal: Journal;
   readonly #clock: Clock;
 
@@ -66,7 +64,6 @@ export class SystemLog {
       this.#journal.append(head + first!);
       for (const piece of rest) this.#journal.append('S'.padEnd(TEXT_COLUMN - 1) + piece);
     }
-    this.written.notify();
   }
 
   /** The number of the record after the first that matches, reading a continued line as one. */

@@ -48,9 +48,11 @@ function needsOf({ joblib, steps }: JobDefinition): Map<string, Need> {
     for (const { target } of [...joblib, ...step.dds]) {
       if (target.kind !== 'dataSet' || target.temporary) continue;
       const earlier = needs.get(target.name);
-      const isShared = target.disposition.status === 'SHR' && earlier?.mode !== 'exclusive';
+      const { status, normal, abnormal } = target.disposition;
+      // Nobody else may be using a data set that is to be deleted.
+      const isShared = status === 'SHR' && ![normal, abnormal].includes('DELETE') && earlier?.mode !== 'exclusive';
       // A passed data set may still be deleted when the job ends.
-      const lastStep = target.disposition.normal === 'PASS' ? Infinity : index;
+      const lastStep = normal === 'PASS' ? Infinity : index;
       needs.set(target.name, { mode: isShared ? 'shared' : 'exclusive', lastStep });
     }
   }

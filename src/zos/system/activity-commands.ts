@@ -23,12 +23,10 @@ export function activityCommands(clock: Clock, countInitiators: (system: System)
     if (operand === 'L' || operand === 'LIST') {
       return respond([...heading('CNZ4105I', system), ...inRows(jobs, 2, 35), ...inRows(users, 4, 15)]);
     }
-    const mask = operand === 'A' || operand === 'ALL' ? '*' : operand;
-    const chosen = [...jobs, ...users].filter((space) => matchesMask(mask, space.identity.jobName));
-    respond([
-      ...heading('CNZ4106I', system),
-      ...(chosen.length > 0 ? chosen.flatMap(detail) : [`${operand} NOT FOUND`]),
-    ]);
+    const isAll = operand === 'A' || operand === 'ALL';
+    const chosen = [...jobs, ...users].filter((space) => isAll || matchesMask(operand, space.identity.jobName));
+    const notFound = isAll || chosen.length > 0 ? [] : [`${operand} NOT FOUND`];
+    respond([...heading('CNZ4106I', system), ...chosen.flatMap(detail), ...notFound]);
   }
 
   function detail(space: AddressSpace): string[] {

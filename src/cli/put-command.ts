@@ -3,7 +3,7 @@ import { join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { aboutFile, onHostFile, readHostFile } from '../files/host-file.ts';
 import { bytesToRecords, type RecordShape, textToRecords } from '../files/to-records.ts';
-import { RDW_LENGTH } from '../kernel/records.ts';
+import { countRecords, RDW_LENGTH } from '../kernel/records.ts';
 import { Refusal } from '../kernel/refusal.ts';
 import { plural, upperCase } from '../kernel/text.ts';
 import type { Part, RecordFormat } from '../lab/protocol.ts';
@@ -62,10 +62,7 @@ async function put(path: string, dsn: string, options: Options): Promise<void> {
       parts.push({ member: source.member, batches });
     }
     await lab.request('put', { user, name, dcb, parts });
-    const records = plural(
-      parts.flatMap(({ batches }) => batches).reduce((sum, { count }) => sum + count, 0),
-      'record',
-    );
+    const records = plural(countRecords(parts.flatMap(({ batches }) => batches)), 'record');
     const isFolder = member === undefined && sources[0]!.member !== undefined;
     report(
       `${name}${member ? `(${member})` : ''}: ${records}${isFolder ? ` in ${plural(parts.length, 'member')}` : ''}`,

@@ -53,3 +53,12 @@ export class CommandHistory {
     return this.#remembered[this.#retrieved++ % this.#remembered.length] ?? '';
   }
 }
+
+export function isLocate(verb: string): boolean {
+  return ['L', 'LOC', 'LOCATE'].includes(verb);
+}
+
+/** How far a command that was typed over a field's text reaches: up to the last character that differs. */
+export function overtypedLength(shown: string, returned: string): number {
+  return [...returned].findLastIndex((character, index) => character !== shown[index]) + 1;
+}

@@ -1,4 +1,3 @@
-import type { Clock } from '../kernel/clock.ts';
 import { describeError } from '../kernel/refusal.ts';
 import type { Work } from '../kernel/work.ts';
 import { dataSetListUtility } from './ispf/data-set-list.ts';
@@ -21,7 +20,8 @@ function dialogsOf(services: DialogServices): Record<string, Dialog> {
 
 /** One user's time in ISPF, from the primary menu until they leave it or hang up. */
 export function* runIspf(parts: Omit<SessionParts, 'systemVariable'>, services: DialogServices): Work {
-  const systemVariable = (name: string): string | undefined => systemVariables(parts, services)[name];
+  const variables = systemVariables(parts.space, services);
+  const systemVariable = (name: string): string | undefined => variables[name]?.();
   const menus = new Menus(new Session({ ...parts, systemVariable }), dialogsOf(services));
   for (let message: Message | undefined; ;) {
     const attentions = parts.terminal.attentionCount;
@@ -37,16 +37,14 @@ export function* runIspf(parts: Omit<SessionParts, 'systemVariable'>, services: 
 }
 
 function systemVariables(
-  { space, terminal }: Pick<SessionParts, 'space' | 'terminal'>,
-  { clock, sysplexName }: { readonly clock: Clock; readonly sysplexName: string },
-): Record<string, string> {
+  space: SessionParts['space'],
+  { clock, sysplexName }: DialogServices,
+): Record<string, () => string> {
   return {
-    ZUSER: space.identity.user,
-    ZSYSID: space.systemName,
-    ZSYSPLEX: sysplexName,
-    ZTIME: clock.format('hh:mm'),
-    ZDATESTD: clock.format('yyyy/mo/dd'),
-    ZSCREEND: String(terminal.size.rows),
-    ZSCREENW: String(terminal.size.columns),
+    ZUSER: () => space.identity.user,
+    ZSYSID: () => space.systemName,
+    ZSYSPLEX: () => sysplexName,
+    ZTIME: () => clock.format('hh:mm'),
+    ZDATESTD: () => clock.format('yyyy/mo/dd'),
   };
 }

@@ -79,3 +79,7 @@ export class RecordPacker {
     this.#bytes = larger;
   }
 }
+
+export function countRecords(batches: readonly RecordBatch[]): number {
+  return batches.reduce((sum, { count }) => sum + count, 0);
+}

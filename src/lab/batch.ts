@@ -2,7 +2,7 @@ import { type CodePage, ebcdic } from '../kernel/code-page.ts';
 import { type RecordBatch, splitRecords } from '../kernel/records.ts';
 import { trimBlanks } from '../kernel/text.ts';
 import { type JobStream, splitJobStream } from '../zos/jes2/decks.ts';
-import { describeResult, type Job, outputOf, type SpoolDataSet } from '../zos/jes2/job.ts';
+import { describeResult, type Job, outputOf, type SpoolDataSet, withoutCarriageControl } from '../zos/jes2/job.ts';
 import type { Sysplex } from './ipl.ts';
 import type { JobReport, Submission } from './protocol.ts';
 
@@ -22,7 +22,7 @@ export function reportJob(sysplex: Sysplex, job: Job, codePage: CodePage): JobRe
     const reader = sysplex.jes2.spool.open(job, dataSet);
     const records = [...reader.batches()].flatMap(splitRecords);
     reader.close();
-    return records.map((record) => trimBlanks(codePage.decode(record.subarray(dataSet.hasCarriageControl ? 1 : 0))));
+    return records.map((record) => trimBlanks(codePage.decode(withoutCarriageControl(dataSet, record))));
   }
 
   return {

@@ -70,7 +70,7 @@ export function ipl(store: Store, options: LabOptions): Sysplex {
   });
   const commands = new CommandProcessor(console, [
     ...consoleCommands(console, systems, clock),
-    ...activityCommands(clock, (system) => jes2.initiators.all.filter((each) => each.system === system).length),
+    ...activityCommands(clock, (system) => jes2.initiators.on(system).length),
     ...grsCommands(grs, clock),
     ...jes2Commands(jes2),
   ]);

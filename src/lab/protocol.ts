@@ -83,7 +83,7 @@ export interface Requests {
 
   advance(request: { duration: Micros }): void;
   /** From now on, new log records arrive as events. Answers with the number of the next record. */
-  followLog(request: { follow: boolean }): number;
+  followLog(request: object): number;
   /** Runs the clock until a record from `from` on matches. Answers with the number of the record after it. */
   awaitLog(request: { pattern: TextPattern; from: number; limit: Micros }): number | undefined;
 

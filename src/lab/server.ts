@@ -33,10 +33,9 @@ class LabServer {
     this.#sysplex = ipl(store, options);
     const hooks = { afterSlice: () => this.#publish(), onFault: (error: unknown) => this.#fail(error) };
     this.#pacer = new Pacer(this.#sysplex.scheduler, options.pace, hooks);
-    this.#handlers = createHandlers(this.#sysplex, this.#pacer, ({ follow }) => {
-      const { end } = this.#sysplex.console.log;
-      this.#logPosition = follow ? end : undefined;
-      return end;
+    this.#handlers = createHandlers(this.#sysplex, this.#pacer, () => {
+      this.#logPosition = this.#sysplex.console.log.end;
+      return this.#logPosition;
     });
   }
 

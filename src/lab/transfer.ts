@@ -1,4 +1,4 @@
-import type { RecordBatch } from '../kernel/records.ts';
+import { countRecords, type RecordBatch } from '../kernel/records.ts';
 import { Refusal } from '../kernel/refusal.ts';
 import { type DataSet, findMember, isLibrary } from '../zos/dasd/data-set.ts';
 import { blocksPerTrack, PDSE_PAGE_BYTES, PDSE_PAGES_PER_TRACK, TRACKS_PER_CYLINDER } from '../zos/dasd/geometry.ts';
@@ -63,7 +63,7 @@ export function putRecords(sysplex: Sysplex, { user, name, dcb, parts }: Request
       for (const { member, batches } of parts) {
         writer.putBatches(batches);
         if (member === undefined) continue;
-        const size = batches.reduce((sum, { count }) => sum + count, 0);
+        const size = countRecords(batches);
         const change = { user, time: scheduler.clock.local, size, modifiedLines: size };
         writer.endMember(member, nextStatistics(findMember(dataSet, member)?.statistics, change));
       }
@@ -116,7 +116,7 @@ function roomFor(parts: readonly Part[], format: RecordFormat): SpaceRequest {
   let tracks = 0;
   for (const { member, batches } of parts) {
     const bytes = batches.reduce((sum, batch) => sum + batch.bytes.length, 0);
-    const blocks = isBlocked(format) ? bytes / format.blksize : batches.reduce((sum, { count }) => sum + count, 0);
+    const blocks = isBlocked(format) ? bytes / format.blksize : countRecords(batches);
     tracks +=
       member === undefined
         ? blocks / blocksPerTrack(format.blksize)

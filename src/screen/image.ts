@@ -30,6 +30,9 @@ export interface ScreenSize {
   readonly columns: number;
 }
 
+/** The rows at the foot of a panel that name its function keys. */
+export const LEGEND_ROWS = 2;
+
 export const SMALLEST_SCREEN: ScreenSize = { rows: 24, columns: 80 };
 export const LARGEST_SCREEN: ScreenSize = { rows: 62, columns: 160 };
 export const MODELS: Readonly<Record<string, ScreenSize>> = {

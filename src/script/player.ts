@@ -38,7 +38,7 @@ export class Player {
   static async logOn(lab: LabClient, options: PlayOptions): Promise<Player> {
     const { terminal, screen } = await lab.request('logOn', { user: options.user, size: SMALLEST_SCREEN });
     lab.onLog = (records) => options.write(records);
-    const logPosition = await lab.request('followLog', { follow: true });
+    const logPosition = await lab.request('followLog', {});
     return new Player(lab, options, terminal, new Keyboard(screen.image), logPosition);
   }
 

@@ -1,7 +1,7 @@
 import type { ScreenUpdate } from '../lab/protocol.ts';
 import type { Action } from '../screen/actions.ts';
 import { screenRows } from '../screen/fields.ts';
-import { type Attention, clampSize, type ScreenImage, type ScreenSize } from '../screen/image.ts';
+import { type Attention, clampSize, LEGEND_ROWS, type ScreenImage, type ScreenSize } from '../screen/image.ts';
 import { Keyboard } from '../screen/keyboard.ts';
 import type { Display } from './display.ts';
 import { isTooSmall, type Status } from './frame.ts';
@@ -10,7 +10,6 @@ import { type Binding, type Keymap, keysFor, parseBinding } from './keymap.ts';
 
 const MAX_TYPE_AHEAD = 10_000;
 const MAX_KEY_NAME = 12;
-const LEGEND_ROWS = 2;
 
 export interface Host {
   /** Resolves with the next screen, or with none when the session is over. */

@@ -44,7 +44,7 @@ export async function startLab(options: Partial<LabOptions> = {}) {
   const client = openLabHere({ ...options, directory });
   const log: string[] = [];
   client.onLog = (records) => log.push(...records);
-  await client.request('followLog', { follow: true });
+  await client.request('followLog', {});
   const toCards = (jcl: string) =>
     textToRecords(Buffer.from(dedent(jcl)), { kind: 'F', dataLength: 80 }, { codePage: ebcdic });
 

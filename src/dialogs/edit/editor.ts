@@ -4,7 +4,7 @@ import type { DataSet } from '../../zos/dasd/data-set.ts';
 import { editResource } from '../../zos/grs/grs.ts';
 import { CARD_LENGTH } from '../../zos/jcl/scanner.ts';
 import { splitJobStream } from '../../zos/jes2/decks.ts';
-import { type Command, parseCommand } from '../command-line.ts';
+import { type Command, isLocate, parseCommand } from '../command-line.ts';
 import { type DataSetServices, holding } from '../ispf/data-set-use.ts';
 import { DialogError, invalidCommand, type Message, messageFor } from '../message.ts';
 import type { Variables } from '../panels/variables.ts';
@@ -26,8 +26,6 @@ const ABBREVIATIONS: Readonly<Record<string, string>> = {
   CHG: 'CHANGE',
   CHA: 'CHANGE',
   RCHANGE: 'CHANGE',
-  L: 'LOCATE',
-  LOC: 'LOCATE',
   RES: 'RESET',
   SUB: 'SUBMIT',
 };
@@ -100,7 +98,7 @@ class Editor {
     if (reply.kind !== 'enter' || verb === '') return pending;
     if (verb === 'FIND' || verb === 'CHANGE') return yield* this.#findOrChange(verb, reply);
     view.cursor = undefined;
-    if (verb === 'LOCATE') this.#locate(reply.operands);
+    if (isLocate(verb)) this.#locate(reply.operands);
     else if (verb === 'CAPS') this.#setCaps(upperCase(reply.operands));
     else if (!['SAVE', 'SUBMIT', 'RESET'].includes(verb)) {
       throw invalidCommand(reply, 'FIND, CHANGE, LOCATE, RESET, CAPS, SAVE, SUBMIT, CANCEL and END');
@@ -127,8 +125,8 @@ class Editor {
     const typedOn = view.cursor && view.filledLines.has(view.cursor.line) ? view.cursor.line : undefined;
     view.filledLines.clear();
     const unused = buffer.rows.filter(({ kind, command }) => kind === 'input' && !command);
-    const [topLine] = buffer.rows.slice(view.viewport.rows.first).filter((row) => !unused.includes(row));
     if (unused.length > 0) {
+      const topLine = buffer.rows.slice(view.viewport.rows.first).find((row) => !unused.includes(row));
       buffer.remove(unused);
       view.viewport.rows.first = buffer.rows.indexOf(topLine!);
       if (view.cursor && unused.includes(view.cursor.line)) view.cursor = undefined;

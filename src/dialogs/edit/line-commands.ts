@@ -1,4 +1,5 @@
 import { upperCase, withCommas } from '../../kernel/text.ts';
+import { overtypedLength } from '../command-line.ts';
 import { DialogError, info, type Message } from '../message.ts';
 import { type EditBuffer, type EditLine, inputLines } from './buffer.ts';
 
@@ -34,8 +35,7 @@ export class LineCommandError extends DialogError {
  * stands after them: that is how R10 over 000001 differs from R1.
  */
 export function typedCommand(shown: string, returned: string, cursorOffset: number = 0): string | undefined {
-  const lastChange = [...returned].findLastIndex((character, index) => character !== shown[index]);
-  const typed = returned.slice(0, Math.max(lastChange + 1, cursorOffset));
+  const typed = returned.slice(0, Math.max(overtypedLength(shown, returned), cursorOffset));
   return upperCase(typed.replace(/^[\d *'=>]+/, '').split(' ')[0]!) || undefined;
 }
 

@@ -1,9 +1,9 @@
-import { ebcdic } from '../../kernel/code-page.ts';
 import { upperCase } from '../../kernel/text.ts';
 import type { Work } from '../../kernel/work.ts';
 import type { CatalogEntry } from '../../zos/catalog/catalog.ts';
 import { type DataSet, isLibrary } from '../../zos/dasd/data-set.ts';
 import { dataSetResource } from '../../zos/grs/grs.ts';
+import { isLocate, overtypedLength } from '../command-line.ts';
 import { DialogError, invalidCommand, type Message } from '../message.ts';
 import type { Variables } from '../panels/variables.ts';
 import type { Dialog, Session } from '../session.ts';
@@ -94,9 +94,8 @@ class DataSetList {
     }
     if (reply.kind !== 'enter' || reply.verb === '') return message;
     if (['REF', 'REFRESH'].includes(reply.verb)) this.#refresh();
-    else if (['L', 'LOC', 'LOCATE'].includes(reply.verb)) {
-      table.scrollTo(table.rows.findLastIndex(({ name }) => ebcdic.compare(name, upperCase(reply.operands)) <= 0));
-    } else throw invalidCommand(reply, 'LOCATE and REFRESH');
+    else if (isLocate(reply.verb)) table.locate(upperCase(reply.operands));
+    else throw invalidCommand(reply, 'LOCATE and REFRESH');
     return message;
   }
 
@@ -144,8 +143,7 @@ function shownName(name: string): string {
 function lineCommandOf(name: string, typed: string): string {
   if (typed.startsWith(name, NAME_COLUMN))
     return typed.slice(0, NAME_COLUMN).trim() + typed.slice(NAME_COLUMN + name.length).trim();
-  const shown = shownName(name);
   // With insert mode on, the name has moved to the right.
   if (typed.endsWith(` ${name}`)) return typed.slice(0, -name.length).trim();
-  return typed.slice(0, [...typed].findLastIndex((character, index) => character !== shown[index]) + 1).trim();
+  return typed.slice(0, overtypedLength(shownName(name), typed)).trim();
 }

@@ -1,9 +1,9 @@
-import { ebcdic } from '../../kernel/code-page.ts';
 import { matchesMask, upperCase } from '../../kernel/text.ts';
 import { formatTime, zeroPad } from '../../kernel/time.ts';
 import type { Work } from '../../kernel/work.ts';
 import type { DataSet, Member } from '../../zos/dasd/data-set.ts';
 import { isName, NAME_RULE } from '../../zos/names.ts';
+import { isLocate } from '../command-line.ts';
 import { edit } from '../edit/editor.ts';
 import { DialogError, invalidCommand, type Message } from '../message.ts';
 import type { Variables } from '../panels/variables.ts';
@@ -77,9 +77,8 @@ export function* memberList(
     const name = upperCase(reply.operands);
     const chosen = purposes.get(reply.verb);
     if (chosen) return yield* select(chosen, name);
-    if (['L', 'LOC', 'LOCATE'].includes(reply.verb)) {
-      table.scrollTo(table.rows.findLastIndex((member) => ebcdic.compare(member.name, name) <= 0));
-    } else throw invalidCommand(reply, 'SELECT, EDIT, BROWSE and LOCATE, each with a member name');
+    if (isLocate(reply.verb)) table.locate(name);
+    else throw invalidCommand(reply, 'SELECT, EDIT, BROWSE and LOCATE, each with a member name');
     return message;
   }
 

@@ -1,8 +1,8 @@
+import { LEGEND_ROWS } from '../../screen/image.ts';
 import type { Canvas } from '../canvas.ts';
 
 const KEYS_PER_ROW = 6;
 const KEY_WIDTH = 13;
-export const LEGEND_ROWS = 2;
 
 /** The command of each function key, which its legend shows too. PF13 to PF24 repeat PF1 to PF12. */
 export type Keylist = Readonly<Record<number, string>>;

@@ -1,9 +1,9 @@
 import { words, wrap } from '../../kernel/text.ts';
-import type { ScreenSize } from '../../screen/image.ts';
+import { LEGEND_ROWS, type ScreenSize } from '../../screen/image.ts';
 import { Canvas, type Position } from '../canvas.ts';
 import type { Message } from '../message.ts';
 import type { Panel } from './definition.ts';
-import { drawLegend, LEGEND_ROWS } from './keylists.ts';
+import { drawLegend } from './keylists.ts';
 import { drawField, type FieldLayout, layOutLine } from './layout.ts';
 import { type Pools, substitute } from './variables.ts';
 

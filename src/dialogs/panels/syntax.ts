@@ -33,8 +33,8 @@ export class Tokens {
     this.#tokens.push(...more.#tokens);
   }
 
-  peek(ahead: number = 0): string | undefined {
-    return this.#tokens[ahead];
+  peek(): string | undefined {
+    return this.#tokens[0];
   }
 
   next(): string {

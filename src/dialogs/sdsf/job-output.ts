@@ -1,7 +1,7 @@
 import { ebcdic } from '../../kernel/code-page.ts';
 import { withCommas } from '../../kernel/text.ts';
 import type { Work } from '../../kernel/work.ts';
-import { type Job, outputOf, type SpoolDataSet } from '../../zos/jes2/job.ts';
+import { type Job, outputOf, type SpoolDataSet, withoutCarriageControl } from '../../zos/jes2/job.ts';
 import { DialogError } from '../message.ts';
 import { TextView } from '../views/text-view.ts';
 import { columnsShown, type Frame } from './frame.ts';
@@ -27,7 +27,7 @@ export function* browseOutput(frame: Frame, job: Job, dataSets: readonly SpoolDa
     banners: ['TOP OF DATA', 'BOTTOM OF DATA'],
     line: (index) => {
       const { dataSet, reader, firstLine } = partAt(index);
-      return ebcdic.decode(reader.record(index - firstLine).subarray(dataSet.hasCarriageControl ? 1 : 0));
+      return ebcdic.decode(withoutCarriageControl(dataSet, reader.record(index - firstLine)));
     },
     place: (line, left, right) => {
       const { dataSet, firstLine } = partAt(line - 1);

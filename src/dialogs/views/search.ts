@@ -127,7 +127,7 @@ export class Finder {
   /** Looks for the first match after `after`, or for a backward search the last before it. */
   *find(lines: Lines, search: Search, after: Spot): Work<Finding> {
     const { direction, label } = (this.search = search);
-    const isBackward = direction === 'PREV' || direction === 'LAST';
+    const isBackward = goesBackward(search);
     const isWhole = direction !== 'NEXT' && direction !== 'PREV';
     const start = isWhole ? { line: isBackward ? lines.count : -1, column: 0 } : after;
     let spot: Spot | undefined;
@@ -162,10 +162,13 @@ export class Finder {
   /** The search that RFIND or RCHANGE makes of an earlier one. */
   repeatOf(search: Search | undefined): Search {
     if (!search) throw new DialogError('Enter a FIND command', 'RFIND and RCHANGE repeat an earlier FIND or CHANGE.');
-    const isBackward = search.direction === 'PREV' || search.direction === 'LAST';
     const directions = this.#hasReachedEnd ? (['FIRST', 'LAST'] as const) : (['NEXT', 'PREV'] as const);
-    return { ...search, direction: directions[Number(isBackward)]! };
+    return { ...search, direction: directions[goesBackward(search) ? 1 : 0] };
   }
+}
+
+function goesBackward({ direction }: Search): boolean {
+  return direction === 'PREV' || direction === 'LAST';
 }
 
 /** A short message has 24 characters at most, so a long string is cut. */

@@ -1,3 +1,4 @@
+import { ebcdic } from '../../kernel/code-page.ts';
 import type { Work } from '../../kernel/work.ts';
 import type { Position } from '../canvas.ts';
 import type { Message } from '../message.ts';
@@ -41,7 +42,9 @@ export class Table<Row> implements Area {
     this.#viewport.scroll(scroll, this.#rows.length + (this.#source.ending && scroll.amount === 'MAX' ? 1 : 0), 0);
   }
 
-  scrollTo(index: number): void {
+  /** In rows sorted by their keys, brings to the top the one with this key, or else the one before its place. */
+  locate(key: string): void {
+    const index = this.#rows.findLastIndex((row) => ebcdic.compare(this.#source.keyOf(row), key) <= 0);
     this.#viewport.rows.first = Math.max(0, index);
   }
 

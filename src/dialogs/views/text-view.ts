@@ -1,7 +1,7 @@
 import { upperCase } from '../../kernel/text.ts';
 import type { Work } from '../../kernel/work.ts';
 import type { Position } from '../canvas.ts';
-import { parseCommand } from '../command-line.ts';
+import { isLocate, parseCommand } from '../command-line.ts';
 import { DialogError, invalidCommand, type Message } from '../message.ts';
 import type { Area, Drawn, Region } from '../panels/render.ts';
 import type { Reply } from '../view.ts';
@@ -42,7 +42,7 @@ export class TextView implements Area {
     }
     if (verb === 'F' || verb === 'FIND')
       return yield* this.#find(parseSearch(operands, 1, this.#finder.search), cursor, false);
-    if (!['L', 'LOC', 'LOCATE'].includes(verb)) throw invalidCommand(reply, 'FIND, RFIND and LOCATE');
+    if (!isLocate(verb)) throw invalidCommand(reply, 'FIND, RFIND and LOCATE');
     if (!/^\d+$/.test(operands))
       throw new DialogError('Invalid line number', `LOCATE needs a line number, not ${upperCase(operands)}.`);
     this.viewport.rows.first = Math.min(Number(operands), count);

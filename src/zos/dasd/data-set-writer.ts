@@ -98,7 +98,7 @@ export class DataSetWriter {
   }
 
   commit(): void {
-    if (this.#volume.find(this.#dataSet.name) !== this.#dataSet) return this.abandon();
+    if (!this.#volume.holds(this.#dataSet)) return this.abandon();
     if (this.#dataSet.type === 'sequential') this.#commitRecords();
     else this.#commitMembers();
     this.#dataSet.dcb = this.#format;

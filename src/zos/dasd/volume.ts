@@ -35,6 +35,11 @@ export class Volume {
     return this.#vtoc.get(name);
   }
 
+  /** False once it is scratched, even if another data set has taken its name. */
+  holds(dataSet: DataSet): boolean {
+    return this.find(dataSet.name) === dataSet;
+  }
+
   save(dataSet: DataSet): void {
     this.#vtoc.set(dataSet.name, dataSet);
   }

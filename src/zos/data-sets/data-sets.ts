@@ -108,7 +108,7 @@ export class DataSets {
 
   delete(dataSet: DataSet): void {
     const volume = this.#volumeOf(dataSet);
-    if (volume.find(dataSet.name) !== dataSet) return;
+    if (!volume.holds(dataSet)) return;
     removeRecords(
       this.#parts.contents,
       [dataSet, ...dataSet.members].flatMap((owner) => owner.records),
@@ -126,7 +126,7 @@ export class DataSets {
 
   releaseUnusedSpace(dataSet: DataSet): void {
     const volume = this.#volumeOf(dataSet);
-    if (volume.find(dataSet.name) !== dataSet) return;
+    if (!volume.holds(dataSet)) return;
     const used = usedTracks(dataSet);
     volume.shrink(dataSet, leadingExtents(dataSet, dataSet.spaceUnit === 'CYL' ? roundUpToCylinders(used) : used));
   }
@@ -162,7 +162,7 @@ export class DataSets {
 
   #noteReference(dataSet: DataSet): void {
     const volume = this.#volumeOf(dataSet);
-    if (volume.find(dataSet.name) !== dataSet) throw new Refusal(`${dataSet.name} has been deleted.`);
+    if (!volume.holds(dataSet)) throw new Refusal(`${dataSet.name} has been deleted.`);
     dataSet.referenced = this.#parts.clock.local;
     volume.save(dataSet);
   }

@@ -2,12 +2,12 @@ import { trimBlanks, words } from '../../kernel/text.ts';
 import { isOperatorVerb } from '../console/commands.ts';
 import { isName } from '../names.ts';
 import { readDdStatement } from './dd-statement.ts';
-import { readExecStatement } from './exec-statement.ts';
+import { calledProcedure, readExecStatement } from './exec-statement.ts';
 import type { JobDefinition, StepDefinition } from './job-definition.ts';
 import { defaultJob, readJobStatement, type Surroundings } from './job-statement.ts';
 import { JCL, JclFault, type JclMessage } from './messages.ts';
 import { type Parameter, parseParameters } from './parameters.ts';
-import { type Card, type Item, scanCards, type Statement } from './scanner.ts';
+import { type Card, type Item, parameterField, scanCards, type Statement } from './scanner.ts';
 import { substituteSymbols } from './symbols.ts';
 
 const MAX_STEPS = 255;
@@ -115,7 +115,7 @@ class Converter {
     const step: StepDefinition = { name: statement.name, program: '', parm: '', condition: { tests: [] }, dds: [] };
     steps.push(step);
     const parameters = this.#parameters(statement);
-    if (parameters[0] && (parameters[0].keyword ?? 'PROC') === 'PROC') this.#skipping = 'overrides';
+    if (calledProcedure(parameters) !== undefined) this.#skipping = 'overrides';
     readExecStatement(parameters, { step, earlierSteps }, this.#attempt);
   }
 
@@ -138,7 +138,7 @@ class Converter {
   }
 
   #parameters(statement: Statement): Parameter[] {
-    const field = joined(this.#pieces);
+    const field = parameterField(this.#pieces);
     if (statement.fault) throw new JclFault(statement.fault, field.length);
     return parseParameters(field, statement.operation);
   }
@@ -168,8 +168,8 @@ class Converter {
     for (const [index, { text }] of statement.cards.entries()) {
       this.#listing.push({ statement: index === 0 ? this.#statementNumber : undefined, text: trimBlanks(text) });
     }
-    const field = joined(this.#pieces);
-    if (field !== joined(statement.pieces)) this.#heldLine = { text: `IEFC653I SUBSTITUTION JCL - ${field}` };
+    const field = parameterField(this.#pieces);
+    if (field !== parameterField(statement.pieces)) this.#heldLine = { text: `IEFC653I SUBSTITUTION JCL - ${field}` };
     if (statement.operation !== 'JOB') this.#releaseHeldLine();
   }
 
@@ -177,8 +177,4 @@ class Converter {
     if (this.#heldLine) this.#listing.push(this.#heldLine);
     this.#heldLine = undefined;
   }
-}
-
-function joined(pieces: readonly Card[]): string {
-  return pieces.map(({ text }) => text).join('');
 }

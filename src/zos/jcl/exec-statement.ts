@@ -32,12 +32,15 @@ export const EXEC_KEYWORDS: KeywordTable<Draft> = {
   refused: words('ABDISPCC PARMDD PROC'),
 };
 
+export function calledProcedure([first]: readonly Parameter[]): string | undefined {
+  return first && (first.keyword ?? 'PROC') === 'PROC' ? first.text : undefined;
+}
+
 export function readExecStatement(parameters: readonly Parameter[], draft: Draft, attempt: Attempt): void {
-  const [first] = parameters;
-  if (first && (first.keyword ?? 'PROC') === 'PROC') {
-    throw new JclFault(JCL.notSimulated(`CALLING A PROCEDURE (${first.text.slice(0, 8)})`));
-  }
+  const procedure = calledProcedure(parameters);
+  if (procedure !== undefined) throw new JclFault(JCL.notSimulated(`CALLING A PROCEDURE (${procedure.slice(0, 8)})`));
   applyKeywords('EXEC', splitPositionals(parameters)[1], EXEC_KEYWORDS, draft, attempt);
+  const [first] = parameters;
   if (first?.keyword !== 'PGM' || first.raw === '') {
     const isLate = parameters.slice(1).some(({ keyword }) => keyword === 'PGM');
     throw new JclFault(isLate ? JCL.positionalAfterKeyword : JCL.positionalMissing(onStatement('EXEC')));

@@ -36,6 +36,10 @@ export interface Statement {
   fault?: JclMessage;
 }
 
+export function parameterField(pieces: readonly Card[]): string {
+  return pieces.map(({ text }) => text).join('');
+}
+
 export type Item = Statement | { readonly kind: 'comment' | 'control' | 'null'; readonly cards: readonly Card[] };
 
 /** Groups cards into statements, with their in-stream data. It reads any input to its end and never throws. */
@@ -135,7 +139,7 @@ class Scanner {
   }
 
   #inStreamData(statement: Statement): void {
-    const parameters = statement.pieces.map((piece) => piece.text).join('');
+    const parameters = parameterField(statement.pieces);
     const kind = /^(\*|DATA)(,|$)/.exec(parameters)?.[1];
     if (!kind) return;
     const [, quoted, plain] = /,DLM=(?:'((?:[^']|'')+)'|([^,']+))/.exec(parameters) ?? [];

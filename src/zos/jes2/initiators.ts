@@ -20,6 +20,10 @@ export class Initiators {
     );
   }
 
+  on(system: System): Initiator[] {
+    return this.all.filter((initiator) => initiator.system === system);
+  }
+
   /** The jobs of a class that await execution, the next to run first. */
   waitingIn(jobClass: string): readonly Job[] {
     return this.#waiting.get(jobClass) ?? [];
@@ -60,9 +64,7 @@ export class Initiators {
 
   #findWork({ classes, system }: Initiator): Job | undefined {
     for (const jobClass of classes) {
-      const job = this.#waiting
-        .get(jobClass)
-        ?.find((each) => !each.held && mayRunOn(each, system) && !this.namesake(each));
+      const job = this.waitingIn(jobClass).find((each) => !each.held && mayRunOn(each, system) && !this.namesake(each));
       if (job) return job;
     }
     return undefined;

@@ -2,7 +2,7 @@ import { ebcdic } from '../../kernel/code-page.ts';
 import { trimBlanks } from '../../kernel/text.ts';
 import { convert } from '../jcl/converter.ts';
 import type { JobDefinition } from '../jcl/job-definition.ts';
-import type { Card } from '../jcl/scanner.ts';
+import { type Card, parameterField } from '../jcl/scanner.ts';
 import { isName } from '../names.ts';
 import type { Deck } from './decks.ts';
 import type { Job } from './job.ts';
@@ -45,7 +45,7 @@ export class InputService {
     });
     this.#spoolCards(job, DSID.cards, 'JESJCLIN', cards);
     spool.checkpoint(job);
-    const programmer = programmerOf(jobStatement.pieces.map(({ text }) => text).join(''));
+    const programmer = programmerOf(parameterField(jobStatement.pieces));
     const origin = submitter.from ? `FROM ${submitter.from} ${submitter.user}` : '';
     const text = trimBlanks(`$HASP100 ${job.name.padEnd(8)} ON INTRDR      ${programmer.padEnd(21)} ${origin}`);
     console.write({ systemName: submitter.systemName, origin: job.id }, text, 'reader');

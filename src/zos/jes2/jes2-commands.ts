@@ -34,13 +34,13 @@ export function jes2Commands(jes2: Jes2): OperatorCommand[] {
   }
 
   function displayActive({ system, respond }: CommandContext): void {
-    const jobs = jes2.initiators.all.flatMap((initiator) => (initiator.system === system && initiator.job) || []);
+    const jobs = jes2.initiators.on(system).flatMap(({ job }) => job ?? []);
     if (jobs.length === 0) respond('$HASP612 NO ACTIVE JOBS');
     for (const job of jobs) respond(describeJob(job));
   }
 
   function displayInitiators({ system, respond }: CommandContext): void {
-    for (const { number, classes, job } of jes2.initiators.all.filter((initiator) => initiator.system === system)) {
+    for (const { number, classes, job } of jes2.initiators.on(system)) {
       const status = `STATUS=${job ? 'ACTIVE' : 'INACTIVE'},CLASS=${classes},NAME=${number}`;
       respond(`$HASP892 ${`INIT(${number})`.padEnd(9)} ${status}${job ? `,JOBID=${job.id}` : ''}`);
     }

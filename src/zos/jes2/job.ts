@@ -73,3 +73,7 @@ export function describeResult(result: Completion | StepResult): string {
 export function outputOf(job: Job): SpoolDataSet[] {
   return job.spool.filter((dataSet) => dataSet.outputClass !== undefined).sort((a, b) => a.dsid - b.dsid);
 }
+
+export function withoutCarriageControl(dataSet: SpoolDataSet, record: Uint8Array): Uint8Array {
+  return record.subarray(dataSet.hasCarriageControl ? 1 : 0);
+}

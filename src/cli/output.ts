@@ -12,6 +12,10 @@ export function report(text: string): void {
   process.stderr.write(`${text.split('\n').map(printable).join('\n')}\n`);
 }
 
+export function reportIgnoredLines(file: string, lines: readonly number[]): void {
+  for (const line of lines) report(`${file}:${line}: ignored, since it is outside any job`);
+}
+
 /** JSON.stringify leaves the C1 controls as they are, and some terminals obey them. */
 export function printJson(value: unknown): void {
   const json = JSON.stringify(value, undefined, 2).replace(

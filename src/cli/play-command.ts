@@ -8,7 +8,7 @@ import { Refusal } from '../kernel/refusal.ts';
 import { parseScript } from '../script/parser.ts';
 import { Player, ScriptFailure } from '../script/player.ts';
 import { type CommonOptions, withLab } from './lab-options.ts';
-import { EXIT, print, report } from './output.ts';
+import { EXIT, print, report, reportIgnoredLines } from './output.ts';
 
 interface Options extends CommonOptions {
   readonly headless?: boolean;
@@ -30,7 +30,12 @@ async function play(path: string, options: Options): Promise<void> {
   const folder = options.lab ?? mkdtempSync(join(tmpdir(), 'plexlab-'));
   try {
     await withLab({ ...options, lab: folder }, 'virtual', async (lab) => {
-      const player = await Player.logOn(lab, { user: options.user, folder: dirname(path), write: print });
+      const player = await Player.logOn(lab, {
+        user: options.user,
+        folder: dirname(path),
+        write: print,
+        onIgnoredLines: reportIgnoredLines,
+      });
       try {
         await aboutFile(path, () => player.play(script));
       } finally {

@@ -5,7 +5,7 @@ import type { RecordBatch } from '../kernel/records.ts';
 import { upperCase } from '../kernel/text.ts';
 import type { JobReport } from '../lab/protocol.ts';
 import { type CommonOptions, wholeNumber, withLab } from './lab-options.ts';
-import { EXIT, print, printJson, report } from './output.ts';
+import { EXIT, print, printJson, report, reportIgnoredLines } from './output.ts';
 import { codePageOption, encodingOption, type TextFlags, textOptionsFor } from './text-options.ts';
 
 const MAX_RETURN_CODE = 4095;
@@ -53,7 +53,7 @@ async function submit(files: readonly string[], options: Options): Promise<void>
       const { jobs, ignoredLines } = await aboutFile(file, () =>
         lab.request('runJobs', { user, cards, scanOnly, standIns, codePage }),
       );
-      for (const line of ignoredLines) report(`${file}:${line}: ignored, since it is outside any job`);
+      reportIgnoredLines(file, ignoredLines);
       for (const job of jobs) {
         if (options.json) results.push({ file, ...job });
         else print(job.spool.flatMap(({ lines }) => lines));

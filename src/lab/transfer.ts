@@ -11,8 +11,8 @@ import {
 } from '../zos/dasd/record-format.ts';
 import { nextStatistics } from '../zos/data-sets/member-statistics.ts';
 import type { SpaceRequest } from '../zos/data-sets/space.ts';
-import { dataSetResource, editResource, type ResourceName } from '../zos/grs/grs.ts';
-import { dataSetNameFault, isName, NAME_RULE } from '../zos/names.ts';
+import { dataSetResource, editResource, referenceOf, type ResourceName } from '../zos/grs/grs.ts';
+import { dataSetNameFault, formatReference, isName, NAME_RULE } from '../zos/names.ts';
 import type { Sysplex } from './ipl.ts';
 import type { DataSetDescription, Part, RequestOf } from './protocol.ts';
 
@@ -106,9 +106,7 @@ function checkKind(dataSet: DataSet, wantsMembers: boolean): void {
 function checkFree({ grs }: Sysplex, resource: ResourceName, mode: 'shared' | 'exclusive'): void {
   const holder = grs.blocker(resource, mode)?.identity;
   if (holder)
-    throw new Refusal(
-      `${resource.minor.replace(/ +(\S+)$/, '($1)')} is in use by ${holder.jobName} (${holder.jobId}).`,
-    );
+    throw new Refusal(`${formatReference(referenceOf(resource))} is in use by ${holder.jobName} (${holder.jobId}).`);
 }
 
 /** Half as much again as the data needs, and a secondary quantity that lets it grow many times over. */

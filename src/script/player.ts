@@ -24,6 +24,7 @@ export interface PlayOptions {
   /** What `Submit` names its files relative to. */
   readonly folder: string;
   write(lines: readonly string[]): void;
+  onIgnoredLines?(file: string, lines: readonly number[]): void;
 }
 
 /** Plays scripts on a 24x80 terminal of its own. */
@@ -101,8 +102,8 @@ export class Player {
       case 'Submit': {
         const path = resolve(this.#options.folder, instruction.text);
         const cards = await readJclFile(path, { codePage: ebcdic });
-        await aboutFile(path, () => lab.request('submit', { user, cards }));
-        return;
+        const { ignoredLines } = await aboutFile(path, () => lab.request('submit', { user, cards }));
+        return this.#options.onIgnoredLines?.(path, ignoredLines);
       }
       case 'Advance':
         return lab.request('advance', { duration: instruction.duration });

@@ -70,6 +70,14 @@ test('a script submits, waits on the log, replies and advances the clock', () =>
   expect(out).toContain('IEE136I LOCAL: TIME=02.30.00 DATE=2026.001');
 });
 
+test('Submit warns of a line outside any job', () => {
+  const folder = scratchFolder();
+  scratchFile('a.jcl', '//A JOB\n//S EXEC PGM=IEFBR14\n//\n//T EXEC PGM=IEFBR14\n', folder);
+  const { status, err } = play('Submit "a.jcl"\n', folder);
+  expect(status).toBe(0);
+  expect(err).toContain('a.jcl:4: ignored, since it is outside any job');
+});
+
 test('Log looks only after its previous match', () => {
   const { status, err } = play('Console "D T"\nLog "IEE136I"\nLog "IEE136I"\n');
   expect(status).toBe(1);

@@ -176,6 +176,33 @@ test('a save that finds no room stops a jump, and keeps both the text and the da
   expect(await lab.get('LAB.TINY')).toEqual(['ONLY']);
 });
 
+test('a member of the most lines that the editor holds can be changed, but not made longer', async () => {
+  const editor = await editing(Buffer.alloc(500_000, 0xc1), 'FB', 1);
+  for (const growing of ['R', 'I']) {
+    await editor.play(`${lineCommands({ 1: growing })}\nExpect "Too many lines"`);
+    await editor.command('RESET');
+  }
+  await editor.play(`${lineCommands({ 1: 'M', 2: 'A' })}\nExpect /^ EDIT /\nAbsent "Too many lines"`);
+  await editor.play(lineCommands({ 1: 'D' }));
+  await editor.play(`${lineCommands({ 1: 'I' })}\nType "B"\nEnter\nAbsent "''''''"`);
+  const lines = await editor.saved();
+  expect([lines.length, ...lines.slice(0, 3)]).toEqual([500_000, 'A', 'B', 'A']);
+});
+
+test('a member in use is named as such when its library has the longest name', async () => {
+  const name = 'LAB.AAAAAAAA.BBBBBBBB.CCCCCCCC.DDDDDDDD.EEEE';
+  const lab = await startLab();
+  await lab.put(`${name}(M)`, ['A']);
+  const users = [await lab.logOn(), await lab.logOn('FRED')];
+  for (const terminal of users) {
+    await terminal.list('LAB');
+    await terminal.beside(name, 'E');
+    await terminal.command('S M');
+  }
+  expect(users[1].text()).toContain('Member in use');
+  await expect(lab.put(`${name}(M)`, ['B'])).rejects.toThrow(`${name}(M) is in use by IBMUSER (TSU00001).`);
+});
+
 test('a member that one user edits is in use for another, and a job that wants its library waits', async () => {
   const editor = await editing(['A']);
   const other = await editor.lab.logOn('FRED');

@@ -76,3 +76,18 @@ test('a lab of a newer format, or one that is not a database, is refused and lef
     expect(readFileSync(file).equals(content)).toBe(true);
   }
 });
+
+test('a running job that is marked for purging is purged after a kill', async () => {
+  const plexlab = commandLine();
+  const terminal = await openWorkbench(plexlab.home);
+  terminal.send('3.4\rSYS1.SAMPLIB\r\t\tE /(ASK)\r', 'SUB\r');
+  await terminal.until('IKJ56250I JOB ASK(JOB00002) SUBMITTED');
+  terminal.send('\r', '=S;LOG\r');
+  await terminal.until('PLX033A');
+  terminal.send('/$PJ2\r');
+  await terminal.until('PURGE=YES');
+  terminal.child.kill('SIGKILL');
+  await terminal.exited;
+
+  expect(plexlab('console', '$DJ2').out).toContain('NO SELECTABLE ENTRIES FOUND');
+});

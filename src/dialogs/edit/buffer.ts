@@ -1,6 +1,8 @@
 import { trimBlanks } from '../../kernel/text.ts';
 import type { Lines } from '../views/search.ts';
 
+export const MAX_EDIT_LINES = 500_000;
+
 /** A row of the editor: a line of data, one of the two banners, or an empty line that waits to be typed on. */
 export interface EditLine {
   kind: 'data' | 'top' | 'bottom' | 'input';
@@ -30,6 +32,11 @@ export class EditBuffer {
 
   get data(): EditLine[] {
     return this.rows.filter(({ kind }) => kind === 'data');
+  }
+
+  /** How many more lines it can take. */
+  get room(): number {
+    return MAX_EDIT_LINES - this.searchable.count;
   }
 
   /** The rows between the banners, for searching. Line n is row n + 1. */

@@ -5,8 +5,7 @@ import { dataLength, isFixed, isVariable, type RecordFormat } from '../../zos/da
 import { nextStatistics } from '../../zos/data-sets/member-statistics.ts';
 import { type DataSetServices, titleOf } from '../ispf/data-set-use.ts';
 import { DialogError, info, type Message } from '../message.ts';
-import { EditBuffer } from './buffer.ts';
-import { MAX_EDIT_LINES } from './line-commands.ts';
+import { EditBuffer, MAX_EDIT_LINES } from './buffer.ts';
 
 const MAX_EDIT_MEGABYTES = 64;
 

@@ -133,7 +133,7 @@ class Editor {
     }
     const { cursor, message } = runLineCommands(buffer);
     if (cursor && isBareEnter) this.#moveToLine(buffer.rows.indexOf(cursor));
-    else if (typedOn && isBareEnter && buffer.rows.includes(typedOn)) {
+    else if (typedOn && isBareEnter && buffer.room > 0 && buffer.rows.includes(typedOn)) {
       // Enter on a line just typed opens another, until one is left empty.
       buffer.insertAfter(typedOn, inputLines(1));
       this.#moveToLine(buffer.rows.indexOf(typedOn) + 1);

@@ -1,9 +1,8 @@
 import { upperCase, withCommas } from '../../kernel/text.ts';
 import { overtypedLength } from '../command-line.ts';
 import { DialogError, info, type Message } from '../message.ts';
-import { type EditBuffer, type EditLine, inputLines } from './buffer.ts';
+import { type EditBuffer, type EditLine, inputLines, MAX_EDIT_LINES } from './buffer.ts';
 
-export const MAX_EDIT_LINES = 500_000;
 const MAX_INPUT_LINES = 60;
 
 /** A command with the rows that it covers: one, a count of them, or a block. */
@@ -46,8 +45,7 @@ export function runLineCommands(buffer: EditBuffer): LineCommandResult {
   const [target, secondTarget] = commands.filter(({ letter }) => letter === 'A' || letter === 'B');
   const extra = secondSource ?? secondTarget;
   if (extra) throw conflict(extra.marks[0]!, 'Copy or move one group of lines at a time, to one A or B.');
-  const growth = commands.reduce((sum, each) => sum + (each.letter === 'R' ? each.lines.length * each.count : 0), 0);
-  if (buffer.rows.length + growth + (source && target ? source.lines.length * target.count : 0) > MAX_EDIT_LINES) {
+  if (commands.reduce((sum, each) => sum + linesAdded(each, target), 0) > buffer.room) {
     throw new LineCommandError(
       commands[0]!.marks[0]!,
       'Too many lines',
@@ -113,6 +111,13 @@ function parse(line: EditLine): Pick<LineCommand, 'letter' | 'count'> & { isBloc
     );
   }
   return { letter: name[0] as LineCommand['letter'], isBlock: name.length === 2, count: Number(digits) || 1 };
+}
+
+function linesAdded({ letter, count, lines }: LineCommand, target: LineCommand | undefined): number {
+  if (letter === 'I') return Math.min(count, MAX_INPUT_LINES);
+  if (letter === 'R') return lines.length * count;
+  if (!target || (letter !== 'C' && letter !== 'M')) return 0;
+  return lines.length * (letter === 'M' ? target.count - 1 : target.count);
 }
 
 /** Insert, delete or repeat. Returns the row for the cursor. */

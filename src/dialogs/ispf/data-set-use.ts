@@ -4,7 +4,7 @@ import { zeroPad } from '../../kernel/time.ts';
 import type { Work } from '../../kernel/work.ts';
 import type { DataSet, MemberStatistics } from '../../zos/dasd/data-set.ts';
 import type { DataSets } from '../../zos/data-sets/data-sets.ts';
-import type { Grs, ResourceName } from '../../zos/grs/grs.ts';
+import { type Grs, referenceOf, type ResourceName } from '../../zos/grs/grs.ts';
 import type { Jes2 } from '../../zos/jes2/jes2.ts';
 import { formatReference } from '../../zos/names.ts';
 import { DialogError } from '../message.ts';
@@ -28,10 +28,10 @@ export function* holding<Result>(
 ): Work<Result> {
   const holder = grs.blocker(resource, mode);
   if (holder) {
-    const [name, member] = resource.minor.split(/ +/);
+    const reference = referenceOf(resource);
     const { jobName, jobId } = holder.identity;
-    const long = `${formatReference({ name: name!, member })} is in use by ${jobName} (${jobId}) on ${holder.systemName}.`;
-    throw new DialogError(member ? 'Member in use' : 'Data set in use', long);
+    const long = `${formatReference(reference)} is in use by ${jobName} (${jobId}) on ${holder.systemName}.`;
+    throw new DialogError(reference.member ? 'Member in use' : 'Data set in use', long);
   }
   const enq = grs.enqueue(space, resource, mode);
   try {

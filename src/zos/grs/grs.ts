@@ -1,5 +1,6 @@
 import { type LockMode, LockQueue, type LockRequest } from '../../kernel/lock-queue.ts';
 import { Signal, waitUntil, type Work } from '../../kernel/work.ts';
+import { type DataSetReference, MAX_DATA_SET_NAME } from '../names.ts';
 import type { AddressSpace } from '../system/address-space.ts';
 
 export interface ResourceName {
@@ -22,8 +23,13 @@ export const dataSetResource = (name: string): ResourceName => ({ major: 'SYSDSN
 /** What ISPF takes on a member, or a sequential data set, that it edits. */
 export const editResource = (name: string, member: string = ''): ResourceName => ({
   major: 'SPFEDIT',
-  minor: `${name.padEnd(44)}${member}`.trimEnd(),
+  minor: `${name.padEnd(MAX_DATA_SET_NAME)}${member}`.trimEnd(),
 });
+
+/** What a SYSDSN or SPFEDIT resource stands for. */
+export function referenceOf({ minor }: ResourceName): DataSetReference {
+  return { name: minor.slice(0, MAX_DATA_SET_NAME).trimEnd(), member: minor.slice(MAX_DATA_SET_NAME) || undefined };
+}
 
 /** Global resource serialization: ENQ and DEQ across the sysplex. */
 export class Grs {

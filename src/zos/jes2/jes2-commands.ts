@@ -56,7 +56,7 @@ export function jes2Commands(jes2: Jes2): OperatorCommand[] {
     forJobs('P', '', (job, context) => {
       // Unlike $C, $P lets a running job finish.
       if (job.phase !== 'execution') return cancel(job, context, true);
-      job.purgeAtEnd = true;
+      jes2.purgeAtEnd(job);
       context.respond(describeJob(job, ',PURGE=YES'));
     }),
   ];

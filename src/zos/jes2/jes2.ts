@@ -105,8 +105,13 @@ export class Jes2 {
     this.#dispatch();
   }
 
+  purgeAtEnd(job: Job): void {
+    job.purgeAtEnd = true;
+    this.queue.save(job);
+  }
+
   cancel(job: Job, purge: boolean): void {
-    job.purgeAtEnd ||= purge;
+    if (purge) this.purgeAtEnd(job);
     if (job.phase === 'execution') return this.#running.get(job)?.cancel();
     if (job.phase !== 'output') {
       this.initiators.remove(job);
